@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Text.Json;
+using PostG.Cli.Options;
+using PostG.Cli.Output;
+using PostG.Dispersion;
+
+namespace PostG.Cli.Commands;
+
+internal static class ParamsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var output = new OutputOptions();
+        var functional = Flag.Text("--xc", "NAME", "Only this functional.");
+        var basis = Flag.Text("--basis", "NAME", "Only this basis set.");
+        var command = new Command("params", "The published XDM damping parameters.").With([functional, basis, .. output.All]);
+        command.SetAction(parsed =>
+        {
+            PublishedDamping[] sets = [.. PublishedDamping.All
+                .Where(p => parsed.GetValue(functional) is not { } name || MethodNames.Functional(name) == MethodNames.Functional(p.Functional))
+                .Where(p => parsed.GetValue(basis) is not { } name || MethodNames.Basis(name) == MethodNames.Basis(p.Basis))];
+            output.Bind(parsed, terminal)(sets.Length > 0 ? new Report(sets)
+                : throw new InputException("no damping is published for that; 'postg params' lists all, and 'postg fit-damping' fits your own"));
+        });
+        return command;
+    }
+
+    private sealed record Report(PublishedDamping[] Sets) : IReport
+    {
+        public void WriteText(TextWriter text)
+        {
+            string[][] rows = [.. CsvRows().Select(row => Array.ConvertAll(row, cell => $"{cell}"))];
+            var table = new TextTable(rows[0]);
+            foreach (var row in rows[1..])
+                table.Add(row);
+            table.Write(text);
+            text.WriteLine($"\nFrom {PublishedDamping.Source}. a2 is in angstrom; mapd is the fit's mean absolute percent error.");
+            if (Sets.Select(p => p.Caveat).FirstOrDefault(c => c is not null) is { } caveat)
+                text.WriteLine($"{PublishedDamping.NumericalBasis}: {caveat}.");
+        }
+
+        public void WriteJson(Utf8JsonWriter json)
+        {
+            Describe.Units(json, ("a2", "angstrom"), ("z_damp", "1/hartree"), ("mapd", "percent"));
+            json.WriteString("source", PublishedDamping.Source);
+            json.WriteObjects("parameters", Sets, p =>
+            {
+                json.WriteString("functional", p.Functional);
+                json.WriteString("basis", p.Basis);
+                json.WriteString("model", p.Xcdm ? "xcdm" : "xdm");
+                json.WriteString("damping", p.Damping.Kind);
+                foreach (var (name, value) in p.Damping.Parameters)
+                    json.WriteNumber(name, value);
+                json.WriteNumber("mapd", p.MeanPercentError);
+            });
+        }
+
+        public IEnumerable<object?[]> CsvRows() =>
+        [
+            ["functional", "basis", "model", "damping", "a1", "a2", "z_damp", "mapd"],
+            .. Sets.Select(p => (object?[])[
+                p.Functional, p.Basis, p.Xcdm ? "xcdm" : "xdm", p.Damping.Kind,
+                (p.Damping as BeckeJohnsonDamping)?.A1, (p.Damping as BeckeJohnsonDamping)?.A2Angstrom, (p.Damping as AtomicNumberDamping)?.ZDamp, p.MeanPercentError]),
+        ];
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Globalization;
+using PostG.Atoms;
+using PostG.Formats;
+using PostG.Orbitals;
+
+namespace PostG.Cli.Options;
+
+/// <summary>The flags that overrule what is inferred from an orbital file.</summary>
+internal sealed class InputOptions
+{
+    private readonly Option<int?> charge = Flag.Whole("--charge", "The net charge, where the file leaves it open.", -1000, 1000);
+    private readonly Option<int?> multiplicity = Flag.Whole("--multiplicity", "2S + 1, where the file leaves it open.", 1, 1000);
+    private readonly Option<Dictionary<string, int>?> cores =
+        Flag.Parsed<Dictionary<string, int>?>("--core", "I=28", "Pseudopotential core electrons, by element or atom number.", Cores, repeated: true);
+
+    private readonly Option<int[]?> ghosts =
+        Flag.Parsed<int[]?>("--ghost", "4-6", "Atoms that carry basis functions only.", text => [.. Flag.AtomGroups(text).SelectMany(g => g)], repeated: true);
+
+    public Argument<string> File { get; } = new("FILE") { Description = "A wfx, wfn, molden or fchk file, plain or gzipped; - for standard input." };
+
+    public Option[] All => [charge, multiplicity, cores, ghosts];
+
+    public ReadOptions Bind(ParseResult parsed) => new()
+    {
+        Charge = parsed.GetValue(charge),
+        Multiplicity = parsed.GetValue(multiplicity),
+        Cores = parsed.GetValue(cores) ?? [],
+        Ghosts = parsed.GetValue(ghosts) ?? [],
+    };
+
+    public Wavefunction Read(ParseResult parsed, Terminal terminal, EvaluationOptions options, bool keepVirtuals = false)
+    {
+        var read = Bind(parsed) with { Threads = options.Threads, KeepVirtuals = keepVirtuals };
+        string path = parsed.GetRequiredValue(File);
+        return options.Execution.Timed("reading and proving", () => path == "-" ? OrbitalFile.Read(terminal.OpenInput(), "standard input", read) : OrbitalFile.Read(path, read));
+    }
+
+    private static Dictionary<string, int> Cores(string text)
+    {
+        var cores = new Dictionary<string, int>();
+        foreach (string item in text.Split(','))
+        {
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value] || !int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int electrons)
+                || (Elements.Find(key) is null && !int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out _)))
+            {
+                throw new FormatException($"'{item}' is not ELEMENT=ELECTRONS or ATOM=ELECTRONS");
+            }
+
+            cores[key] = electrons;
+        }
+
+        return cores;
+    }
+}

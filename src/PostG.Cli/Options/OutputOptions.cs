@@ -1,0 +1,45 @@
+using System.CommandLine;
+using PostG.Cli.Output;
+
+namespace PostG.Cli.Options;
+
+/// <summary>The flags that choose a result's form.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<bool> json = Flag.Switch("--json", "Print JSON.");
+    private readonly Option<bool> csv = Flag.Switch("--csv", "Print CSV.");
+
+    public Option[] All => [json, csv];
+
+    /// <summary>Returns what prints a report in the chosen form, so that a clash of flags is refused before the work.</summary>
+    public Action<IReport> Bind(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.GetValue(json) && parsed.GetValue(csv))
+            throw new UsageException("give --json or --csv, not both");
+        return report =>
+        {
+            terminal.Warn(report.File, report.Warnings);
+            if (parsed.GetValue(json))
+            {
+                terminal.Out.Write(JsonText.Write(writer =>
+                {
+                    writer.WriteString("schema", $"postg-{parsed.CommandResult.Command.Name}/1");
+                    writer.WriteString("version", Release.Version);
+                    if (report.File is not null)
+                        writer.WriteString("file", report.File);
+                    report.WriteJson(writer);
+                    writer.WriteTexts("warnings", report.Warnings);
+                }));
+            }
+            else if (parsed.GetValue(csv))
+            {
+                foreach (var row in report.CsvRows())
+                    terminal.Out.WriteLine(Fitting.Csv.Line(row));
+            }
+            else
+            {
+                report.WriteText(terminal.Out);
+            }
+        };
+    }
+}

@@ -1,0 +1,20 @@
+using System.Text.Json;
+
+namespace PostG.Cli.Output;
+
+/// <summary>A command's result in each of its three forms.</summary>
+internal interface IReport
+{
+    /// <summary>The file that it is about, if it is about one.</summary>
+    string? File => null;
+
+    IReadOnlyList<string> Warnings => [];
+
+    void WriteText(TextWriter text);
+
+    /// <summary>The members between the common head (schema, version, file) and the warnings.</summary>
+    void WriteJson(Utf8JsonWriter json);
+
+    /// <summary>The header, then the rows.</summary>
+    IEnumerable<object?[]> CsvRows();
+}

@@ -1,0 +1,19 @@
+namespace PostG.Cli;
+
+/// <summary>The program's three streams. Results go to the output; warnings and progress to the error stream.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> OpenInput)
+{
+    /// <summary>Whether a person is watching the error stream.</summary>
+    public bool IsInteractive { get; init; }
+
+    public void Warn(string? file, IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+            Error.WriteLine(InputException.OneLine($"postg: warning: {(file is null ? "" : file + ": ")}{warning}"));
+    }
+
+    public void Fail(string message) => Error.WriteLine(InputException.OneLine($"postg: {message}"));
+}
+
+/// <summary>A command line that makes no sense, whatever the files hold.</summary>
+internal sealed class UsageException(string message) : Exception(message);

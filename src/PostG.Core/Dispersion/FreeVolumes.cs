@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text;
+using PostG.Atoms;
+using PostG.Formats;
+
+namespace PostG.Dispersion;
+
+/// <summary>The free-atom volumes ⟨r³⟩ against which XDM scales polarizabilities. They should match the orbitals' functional.</summary>
+public sealed class FreeVolumes
+{
+    private const int FirstHybridColumn = 11;
+    private static readonly EmbeddedTable Table = new("free-volumes.csv");
+    private readonly Func<int, double> volume;
+
+    private FreeVolumes(string name, Func<int, double> volume) => (Name, this.volume) = (name, volume);
+
+    /// <summary>The relativistic LSDA volumes, which DH23 uses.</summary>
+    public static FreeVolumes Lsda { get; } = new("lsda", FreeAtomConstants.LsdaVolume);
+
+    /// <summary>What these volumes are, as <see cref="Parse"/> takes it.</summary>
+    public string Name { get; }
+
+    /// <summary>Interpolated in the fraction of exact exchange up to neon, and LSDA beyond.</summary>
+    public static FreeVolumes ForExactExchange(double fraction)
+    {
+        if (fraction is not (>= 0 and <= 1))
+            throw new InputException(FormattableString.Invariant($"a fraction of exact exchange lies between 0 and 1, and {fraction} does not"));
+        int below = Math.Min((int)(4 * fraction), 3);
+        return new(fraction.ToString(CultureInfo.InvariantCulture), z => z > 10 ? FreeAtomConstants.LsdaVolume(z)
+            : double.Lerp(Cell(z, FirstHybridColumn + below), Cell(z, FirstHybridColumn + below + 1), (4 * fraction) - below));
+    }
+
+    /// <summary>A functional's name, a fraction of exact exchange, lsda, or the path of a file of "Z volume" rows.</summary>
+    /// <exception cref="InputException">The text is none of these.</exception>
+    public static FreeVolumes Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        string name = MethodNames.Functional(text);
+        if (name is "lsda" or "lda")
+            return Lsda;
+        if (Array.IndexOf(Table.Header, name, 2, FirstHybridColumn - 2) is >= 0 and var column)
+            return new(name, z => Cell(z, column) is > 0 and var listed ? listed : FreeAtomConstants.LsdaVolume(z));
+        if (MethodNames.ExactExchange(name) is { } known)
+            return new(name, ForExactExchange(known).volume);
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double fraction))
+            return ForExactExchange(fraction);
+        return File.Exists(text) ? FromFile(text)
+            : throw new InputException($"no free volumes for '{text}': give one of {string.Join(", ", Table.Header[2..FirstHybridColumn])}, lsda, "
+                + "the functional's fraction of exact exchange, or a file of 'Z volume' rows");
+    }
+
+    /// <summary>The volume of one element in bohr³.</summary>
+    public double Of(int atomicNumber) => volume(atomicNumber);
+
+    private static double Cell(int z, int column) =>
+        Array.Find(Table.Rows, row => row[1] == Elements.Symbol(z)) is { } found ? EmbeddedTable.Number(found[column]) : double.NaN;
+
+    private static FreeVolumes FromFile(string path)
+    {
+        using var stream = TextStream.OpenFile(path);
+        var volumes = new Dictionary<int, double>();
+        for (var source = new LineReader(stream, path); source.NextNonBlank();)
+        {
+            var fields = new NumberScanner(Encoding.UTF8.GetBytes(source.Text.Split('#')[0]), source);
+            if (!fields.HasMore)
+                continue;
+            int z = fields.Integer("the atomic number", 1, FreeAtomTable.Heaviest);
+            volumes[z] = fields.Real("the volume") is > 0 and var value ? value : throw source.Error("a volume must be positive");
+        }
+
+        return new(path, z => volumes.TryGetValue(z, out double value) ? value : throw new InputException(path, $"there is no row for Z = {z} ({Elements.Symbol(z)})"));
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.InteropServices;
+using PostG.Grids;
+using PostG.Numerics;
+
+namespace PostG.Fields;
+
+/// <summary>ρ, ∇ρ, τ and ∇²ρ of each spin on one batch. Holds scratch space, so one per thread.</summary>
+internal sealed unsafe class FieldKernel<T>
+    where T : unmanaged, ISimd<T>
+{
+    private const int Five = MatrixTile.Vectors, PanelVectors = MatrixTile.Rows * Five;
+    private readonly FieldSource source;
+    private readonly BatchPlan plan;
+    private readonly BasisKernel<T> basis;
+    private readonly AlignedBuffer chi = new(BatchPlan.SlabFunctions * Five * T.Count), psi = new();
+
+    public FieldKernel(FieldSource source)
+    {
+        (this.source, plan, basis) = (source, new(source), new(source));
+        Alpha = new SpinFields<T>[PointBatch.Capacity / T.Count];
+        Beta = source.IsClosedShell ? Alpha : new SpinFields<T>[Alpha.Length];
+    }
+
+    public FieldSource Source => source;
+
+    public SpinFields<T>[] Alpha { get; }
+
+    /// <summary>The same array as <see cref="Alpha"/> for a closed shell.</summary>
+    public SpinFields<T>[] Beta { get; }
+
+    /// <summary>Floating-point operations of the last batch's product.</summary>
+    public double Operations { get; private set; }
+
+    /// <summary>Screens a located batch; false when nothing reaches it.</summary>
+    public bool Plan(PointBatch batch, double threshold)
+    {
+        plan.Build<T>(batch, threshold);
+        Operations = 2.0 * PanelVectors * plan.Terms * batch.Count;
+        return plan.Terms > 0;
+    }
+
+    public void Evaluate(PointBatch batch)
+    {
+        psi.Reserve(plan.Panels.Count * PanelVectors * T.Count);
+        var shells = CollectionsMarshal.AsSpan(plan.Shells);
+        var products = CollectionsMarshal.AsSpan(plan.Products);
+        T* values = chi.As<T>(), orbitals = psi.As<T>();
+        double* coefficients = plan.Coefficients.Pointer;
+        fixed (int* functions = plan.Functions)
+        {
+            for (int v = 0, vectors = batch.Vectors<T>(); v < vectors; v++)
+            {
+                int next = 0;
+                foreach (ref readonly var slab in CollectionsMarshal.AsSpan(plan.Slabs))
+                {
+                    basis.Evaluate(shells[slab.FirstShell..slab.EndShell], batch, v, values);
+                    for (; next < slab.EndProduct; next++)
+                    {
+                        var (slot, first, terms) = products[next];
+                        MatrixTile.Accumulate(terms, coefficients + (first * MatrixTile.Rows), functions + first, values, (double*)(orbitals + (slot * PanelVectors)), Five * T.Count);
+                    }
+                }
+
+                Contract(orbitals, v);
+            }
+        }
+    }
+
+    /// <summary>Sums the orbitals into the fields, and leaves them zero for the next vector.</summary>
+    private void Contract(T* orbital, int vector)
+    {
+        Alpha[vector] = Beta[vector] = default;
+        var slots = CollectionsMarshal.AsSpan(plan.Panels);
+        var panels = source.Orbitals.Panels;
+        for (int slot = 0; slot < slots.Length;)
+        {
+            var (spin, sign, _) = panels[slots[slot]];
+            T density = 0.0, x = 0.0, y = 0.0, z = 0.0, tau = 0.0, curvature = 0.0;
+            for (; slot < slots.Length && panels[slots[slot]] is var panel && panel.Spin == spin && panel.Sign == sign; slot++)
+            {
+                for (T* end = orbital + PanelVectors; orbital < end; orbital += Five)
+                {
+                    T value = orbital[0], dx = orbital[1], dy = orbital[2], dz = orbital[3];
+                    (density, curvature) = (T.Fma(value, value, density), T.Fma(value, orbital[4], curvature));
+                    (x, y, z) = (T.Fma(value, dx, x), T.Fma(value, dy, y), T.Fma(value, dz, z));
+                    tau += T.Fma(dx, dx, T.Fma(dy, dy, dz * dz));
+                    orbital[0] = orbital[1] = orbital[2] = orbital[3] = orbital[4] = 0.0;
+                }
+            }
+
+            ref var fields = ref (spin == 0 ? Alpha : Beta)[vector];
+            fields.Density += density * sign;
+            fields.X += x * (2 * sign);
+            fields.Y += y * (2 * sign);
+            fields.Z += z * (2 * sign);
+            fields.Tau += tau * sign;
+            fields.Laplacian += (curvature + tau) * (2 * sign);
+        }
+    }
+}

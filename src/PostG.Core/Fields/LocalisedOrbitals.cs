@@ -1,0 +1,49 @@
+using System.Numerics.Tensors;
+using PostG.Numerics;
+using PostG.Orbitals;
+
+namespace PostG.Fields;
+
+/// <summary>
+/// ρ, τ and ∇²ρ depend on the density matrix alone, so any factor of it will serve as orbitals. Its pivoted Cholesky factor
+/// is local in space, which lets screening drop most of a large system at each batch.
+/// </summary>
+internal static class LocalisedOrbitals
+{
+    // Below this the whole product is cheaper than localising.
+    private const int WorthLocalising = 16;
+
+    /// <summary>Rows φ with Σ φφᵀ equal to that of the given rows, in an order that keeps each four neighbours together.</summary>
+    public static Matrix Of(Matrix orbitals, Basis basis, int threads)
+    {
+        if (orbitals.Rows <= WorthLocalising)
+            return orbitals;
+        var diagonal = new double[orbitals.Columns];
+        for (int o = 0; o < orbitals.Rows; o++)
+            TensorPrimitives.MultiplyAdd<double>(orbitals.Row(o), orbitals.Row(o), diagonal, diagonal);
+        Matrix DensityRows(int[] functions)
+        {
+            var chosen = new Matrix(functions.Length, orbitals.Rows);
+            for (int o = 0; o < orbitals.Rows; o++)
+            {
+                for (int f = 0; f < functions.Length; f++)
+                    chosen[f, o] = orbitals[o, functions[f]];
+            }
+
+            return MatrixProduct.Of(chosen, orbitals, threads);
+        }
+
+        var (factor, pivots) = PivotedCholesky.Of(diagonal, DensityRows, orbitals.Rows, 1e-14 * TensorPrimitives.Max<double>(diagonal), threads);
+        Shell ShellOf(int function) => basis.Shells[Array.BinarySearch(basis.Starts, function) is var s && s >= 0 ? s : ~s - 1];
+
+        // Core orbitals reach far less than valence ones, so they are kept apart.
+        var order = new List<int>();
+        foreach (var kind in Enumerable.Range(0, pivots.Length).GroupBy(o => ShellOf(pivots[o]).Exponents.Max() > 100))
+        {
+            int[] members = [.. kind];
+            order.AddRange(SpatialOrder.Of(Array.ConvertAll(members, o => basis.Centres[ShellOf(pivots[o]).Centre]), MatrixTile.Rows).Select(i => members[i]));
+        }
+
+        return factor.Gather(order);
+    }
+}

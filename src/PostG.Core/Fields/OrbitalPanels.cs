@@ -1,0 +1,70 @@
+using PostG.Numerics;
+using PostG.Orbitals;
+
+namespace PostG.Fields;
+
+/// <summary>The occupied orbitals, scaled by the roots of their occupations and packed four at a time for <see cref="MatrixTile"/>.</summary>
+internal sealed class OrbitalPanels
+{
+    private const int Rows = MatrixTile.Rows;
+
+    public OrbitalPanels(Wavefunction wavefunction, bool localise, int threads)
+    {
+        var basis = wavefunction.Basis;
+        var sets = wavefunction.SpinSets;
+        var panels = new List<Panel>();
+        for (int spin = 0; spin < sets.Length; spin++)
+        {
+            // Relaxed natural orbitals can have negative occupations, which are subtracted.
+            foreach (int sign in (int[])[1, -1])
+            {
+                var set = sets[spin];
+                int[] members = [.. Enumerable.Range(0, set.Occupations.Length).Where(o => sign * set.Occupations[o] > 0)];
+                var scaled = set.Occupied.Gather(members);
+                for (int o = 0; o < members.Length; o++)
+                    System.Numerics.Tensors.TensorPrimitives.Multiply(scaled.Row(o), Math.Sqrt(sign * set.Occupations[members[o]]), scaled.Row(o));
+                var orbitals = localise ? LocalisedOrbitals.Of(scaled, basis, threads) : scaled;
+                for (int first = 0; first < orbitals.Rows; first += Rows)
+                    panels.Add(new(spin, sign, Pack(orbitals.RowRange(first, Math.Min(Rows, orbitals.Rows - first)))));
+            }
+        }
+
+        Panels = [.. panels];
+        Largest = new Matrix(basis.Shells.Length, Simd.RoundUp(Panels.Length, Simd.MaxCount));
+        LargestOfShell = new double[basis.Shells.Length];
+        for (int p = 0; p < Panels.Length; p++)
+        {
+            for (int s = 0; s < basis.Shells.Length; s++)
+            {
+                double squares = 0;
+                foreach (double c in Panels[p].Coefficients.AsSpan(Rows * basis.Starts[s], Rows * basis.Shells[s].Size))
+                    squares += c * c;
+                LargestOfShell[s] = Math.Max(LargestOfShell[s], Largest[s, p] = Math.Sqrt(squares));
+            }
+        }
+    }
+
+    public Panel[] Panels { get; }
+
+    /// <summary>Shells × panels: the norm of each block of coefficients.</summary>
+    public Matrix Largest { get; }
+
+    /// <summary>The greatest of each row of <see cref="Largest"/>.</summary>
+    public double[] LargestOfShell { get; }
+
+    private static double[] Pack(Matrix orbitals)
+    {
+        var packed = new double[orbitals.Columns * Rows];
+        for (int o = 0; o < orbitals.Rows; o++)
+        {
+            var row = orbitals.Row(o);
+            for (int f = 0; f < row.Length; f++)
+                packed[(f * Rows) + o] = row[f];
+        }
+
+        return packed;
+    }
+}
+
+/// <summary>Four orbitals of one spin, as functions × 4 coefficients.</summary>
+internal sealed record Panel(int Spin, double Sign, double[] Coefficients);

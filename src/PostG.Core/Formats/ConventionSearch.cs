@@ -1,0 +1,116 @@
+using PostG.Numerics;
+using PostG.Orbitals;
+
+namespace PostG.Formats;
+
+/// <summary>A reading of a file, with how far its occupied orbitals are from orthonormal.</summary>
+internal sealed record Reading(OverlapMatrix Overlap, BasisConvention Contractions, Convention Convention, CoefficientMap Map, double Error)
+{
+    public string Dialect => Convention == Convention.Standard && Contractions.IncludesPrimitiveNorms ? "bare-primitives" : Convention.Name;
+}
+
+/// <summary>Headers do not reveal a file's convention, so this finds the one under which its orbitals are orthonormal.</summary>
+internal sealed class ConventionSearch(ParsedFile parsed, int threads)
+{
+    /// <summary>Right conventions miss by 2e-5 at most on the files we know, and wrong ones by 1e-3 at least.</summary>
+    public const double Doubtful = 1e-4, Refused = 5e-4;
+
+    private const int ProbeSize = 24;
+    private readonly Dictionary<BasisConvention, OverlapMatrix> overlaps = [];
+
+    /// <summary>The overlaps of orbitals of a file with only one possible reading.</summary>
+    public Matrix Overlaps(IReadOnlyList<RawOrbital> orbitals)
+    {
+        var overlap = Overlap(new(IncludesPrimitiveNorms: false));
+        return overlap.Between(Convention.Standard.Map(overlap.Basis, parsed.CartesianOrder).Apply(orbitals));
+    }
+
+    /// <summary>Each set holds orbitals that must be orthonormal among themselves.</summary>
+    public Reading Find(List<RawOrbital>[] sets)
+    {
+        List<RawOrbital>[] occupied = Array.ConvertAll(sets, set => set.FindAll(o => o.Occupation != 0));
+        var virtuals = Probe(sets[0].FindAll(o => o.Occupation == 0 && o.Coefficients is not null));
+        int longest = parsed.Orbitals.Max(o => o.Coefficients?.Length ?? 0);
+        Reading? best = null;
+        foreach (var contractions in BasisConventions(longest))
+        {
+            var reading = Best(contractions, Probe(occupied[0]), virtuals);
+            reading = reading with { Error = occupied.Max(set => Error(reading, set)) };
+            best = best is null || reading.Error < best.Error / 2 ? reading : best;
+            if (best.Error <= Doubtful)
+                return best;
+        }
+
+        if (best is null)
+            throw parsed.Error($"the orbitals have {longest} coefficients, but the basis has {parsed.Shells.Sum(s => s.Size)} functions");
+        if (best.Error > Refused)
+        {
+            throw parsed.Error(FormattableString.Invariant(
+                $"the occupied orbitals are not orthonormal under any known convention (the best, {best.Dialect}, is off by {best.Error:0.0e0}): ")
+                + "the file is damaged or cut off, has too few digits, or lacks basis functions");
+        }
+
+        parsed.Warnings.Add(FormattableString.Invariant($"the orbitals are orthonormal only to {best.Error:0.0e0}; the file may lack digits or its highest functions"));
+        return best;
+    }
+
+    // Valence orbitals, which come last, use the polarisation functions in which conventions differ.
+    private static List<RawOrbital> Probe(List<RawOrbital> orbitals) => [.. orbitals.Where(o => o.Occupation is 0 or > 0.1).TakeLast(ProbeSize)];
+
+    private static double Error(Reading reading, List<RawOrbital> orbitals)
+    {
+        var overlaps = reading.Overlap.Between(reading.Map.Apply(orbitals));
+
+        // A natural orbital's error matters in proportion to its occupation.
+        double[] weights = [.. orbitals.Select(o => o.Occupation == 0 ? 1 : Math.Sqrt(Math.Min(Math.Abs(o.Occupation), 1)))];
+        double worst = 0;
+        for (int i = 0; i < overlaps.Rows; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                worst = Math.Max(worst, weights[i] * weights[j] * Math.Abs(overlaps[i, j] - (i == j ? 1 : 0)));
+        }
+
+        return double.IsNaN(worst) ? double.PositiveInfinity : worst;
+    }
+
+    private IEnumerable<BasisConvention> BasisConventions(int longest)
+    {
+        if (parsed.CartesianOrder is null)
+            return [new(IncludesPrimitiveNorms: false)];
+        int SizeUnder(int? mask) => parsed.Shells.Sum(s => mask is null ? s.Size : Angular.Count(s.L, ((mask.Value >> s.L) & 1) == 1));
+        int?[] masks = parsed.HasLooseBasis ? [null, 0b111100, 0, 0b001100, 0b000100, 0b111000] : [null];
+        bool orca = parsed.Writer == "orca";
+
+        // Dense orbitals show the basis size; omitted zeros only bound it.
+        return masks.DistinctBy(SizeUnder).Where(mask => SizeUnder(mask) >= longest).OrderBy(mask => SizeUnder(mask) != longest)
+            .SelectMany(mask => (BasisConvention[])[new(orca, true, mask), new(!orca, true, mask), new(false, false, mask)]);
+    }
+
+    private Reading Best(BasisConvention contractions, List<RawOrbital> occupied, List<RawOrbital> virtuals)
+    {
+        var overlap = Overlap(contractions);
+        var readings = new List<Reading>();
+
+        // A lone atom's orbitals are orthonormal under either choice of signs, so the likelier convention goes first.
+        bool orca = parsed.Writer == "orca" || (contractions.IncludesPrimitiveNorms && parsed.Format == "molden" && parsed.Writer is null);
+        foreach (var convention in parsed.CartesianOrder is null ? [Convention.Standard] : Convention.All.OrderBy(c => !(orca && c == Convention.Orca)).ToArray())
+        {
+            var map = convention.Map(overlap.Basis, parsed.CartesianOrder);
+            bool changesNothing = convention == Convention.Orca && parsed.Writer != "orca" && map.SameAs(Convention.Standard.Map(overlap.Basis, parsed.CartesianOrder));
+            if (!changesNothing && !readings.Exists(r => r.Map.SameAs(map)))
+                readings.Add(new(overlap, contractions, convention, map, 0));
+        }
+
+        // Virtual orbitals settle what the occupied ones leave open.
+        foreach (var probe in (List<RawOrbital>[])[occupied, virtuals])
+        {
+            var errors = readings.ConvertAll(r => readings.Count > 1 ? Error(r, probe) : 0);
+            readings = [.. readings.Where((_, i) => errors[i] <= (2 * errors.Min()) + 1e-10)];
+        }
+
+        return readings[0];
+    }
+
+    private OverlapMatrix Overlap(BasisConvention contractions) =>
+        overlaps.TryGetValue(contractions, out var known) ? known : overlaps[contractions] = new(contractions.Build(parsed), threads);
+}

@@ -1,0 +1,107 @@
+using PostG.Atoms;
+using PostG.Numerics;
+using PostG.Orbitals;
+
+namespace PostG.Formats;
+
+internal enum SpinLabel
+{
+    Unstated,
+    Alpha,
+    Beta,
+    Both,
+}
+
+/// <summary>An orbital as its file gives it. A virtual that the job does not need has no coefficients.</summary>
+internal sealed record RawOrbital(double Occupation, double Energy, SpinLabel Spin, double[]? Coefficients, int Number = 0);
+
+/// <summary>What a reader found, before any of it is interpreted.</summary>
+internal sealed class ParsedFile(string file, string format)
+{
+    private readonly List<long> atomLines = [];
+
+    public string File => file;
+
+    public string Format => format;
+
+    /// <summary>The writing program in lower case, where the file shows it.</summary>
+    public string? Writer { get; set; }
+
+    public List<Atom> Atoms { get; } = [];
+
+    /// <summary>Contraction coefficients as written; <see cref="Convention"/> gives them their meaning.</summary>
+    public List<Shell> Shells { get; } = [];
+
+    /// <summary>The order of Cartesian functions by l, or null when shells and orbitals are already in PostG's own form.</summary>
+    public Func<int, Powers[]>? CartesianOrder { get; set; }
+
+    /// <summary>Whether the file may misstate which shells are pure, and leave out zero coefficients.</summary>
+    public bool HasLooseBasis { get; set; }
+
+    public List<RawOrbital> Orbitals { get; set; } = [];
+
+    public int? Primitives { get; set; }
+
+    public double? Energy { get; set; }
+
+    public int? Charge { get; set; }
+
+    public int? Multiplicity { get; set; }
+
+    public List<string> Fixes { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public Point3[] Centres => [.. Atoms.Select(a => a.Position)];
+
+    public int NuclearCharge => Atoms.Sum(a => a.NuclearCharge);
+
+    public InputException Error(string cause) => new(file, cause);
+
+    /// <summary>Adds an atom whose nucleus has the given charge: 0 makes a ghost, and less than the atomic number a core.</summary>
+    public void AddAtom(int atomicNumber, double charge, Point3 position, long line)
+    {
+        if (Atoms.Count == Limits.Atoms)
+            throw new InputException(file, line, $"more atoms than the limit of {Limits.Atoms}");
+        if (!(position.Length <= Limits.Coordinate))
+            throw new InputException(file, line, $"atom {Atoms.Count + 1} is more than {Limits.Coordinate} bohr from the origin");
+        if (atomicNumber < 0 || atomicNumber > Elements.Last)
+            throw new InputException(file, line, $"atom {Atoms.Count + 1} has the atomic number {atomicNumber}, an unknown element");
+        atomLines.Add(line);
+        Atoms.Add(new(atomicNumber, position));
+        SetNuclearCharge(Atoms.Count - 1, charge, line);
+    }
+
+    public void SetNuclearCharge(int index, double charge, long line)
+    {
+        var atom = Atoms[index];
+        if (atom.IsGhost && charge == 0)
+            return;
+        if (Math.Abs(charge - Math.Round(charge)) > 1e-6 || charge < 0 || charge > atom.AtomicNumber)
+            throw new InputException(file, line, FormattableString.Invariant($"atom {index + 1} ({atom.Symbol}) cannot have the nuclear charge {charge}"));
+        int whole = (int)Math.Round(charge);
+        Atoms[index] = whole == 0 ? new(0, atom.Position) : atom with { CoreElectrons = atom.AtomicNumber - whole };
+    }
+
+    /// <summary>Refuses two nuclei in one place. A ghost may sit on another centre.</summary>
+    public void CheckGeometry()
+    {
+        if (Atoms.TrueForAll(a => a.IsGhost))
+            throw Error("there are no atoms");
+        for (int i = 0; i < Atoms.Count; i++)
+        {
+            for (int j = 0; j < i && !Atoms[i].IsGhost; j++)
+            {
+                if (!Atoms[j].IsGhost && (Atoms[i].Position - Atoms[j].Position).LengthSquared < Limits.ClosestAtoms * Limits.ClosestAtoms)
+                    throw new InputException(file, atomLines[i], $"atoms {j + 1} and {i + 1} are in the same place");
+            }
+        }
+    }
+
+    public static double CheckedExponent(double exponent, LineReader source) =>
+        exponent is >= Limits.SmallestExponent and <= Limits.LargestExponent ? exponent
+        : throw source.Error(FormattableString.Invariant(
+            $"the exponent {exponent} is {(exponent <= 0 ? "not positive" : $"outside {Limits.SmallestExponent:0e0} to {Limits.LargestExponent:0e0}")}"));
+
+    public static InputException SlaterOrbitals(LineReader source) => source.Error("the basis is of Slater-type orbitals; PostG reads Gaussians only");
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using PostG.Fields;
+using PostG.Grids;
+using PostG.Models;
+using PostG.Numerics;
+
+namespace PostG;
+
+/// <summary>One sweep over a grid. Each batch goes through weights, screening, fields and holes to every term, and is then forgotten.</summary>
+internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[] terms, double threshold, Execution execution) : ISimdJob<double[][]>
+{
+    /// <summary>The largest estimated change, in electrons, for which a term is left out of a batch.</summary>
+    public static readonly double Threshold = double.Parse(Environment.GetEnvironmentVariable("EPS") ?? "1e-10");
+    private static readonly double WeightFactor = double.Parse(Environment.GetEnvironmentVariable("WEPS") ?? "1");
+
+    private const int BatchesPerItem = 4;
+    private static readonly string[] Stages = ["grid weights", "screening", "orbitals on the grid", "exchange hole", "terms and moments"];
+    private readonly long[] ticks = new long[Stages.Length];
+    private long operations;
+
+    /// <summary>Each term's integrals.</summary>
+    public double[][] Run<T>()
+        where T : unmanaged, ISimd<T>
+    {
+        long start = Stopwatch.GetTimestamp();
+        int items = (grid.Batches + BatchesPerItem - 1) / BatchesPerItem;
+        var advance = execution.Begin("grid", items);
+        double[] sums = Workers.Sum(items, terms.Sum(t => t.Size), execution.Threads, () =>
+        {
+            var points = new PointBatch(grid.Centres);
+            var (partition, batch) = (new BeckePartition<T>(grid), new ModelBatch<T>(points, new(source)));
+            var integrands = Array.ConvertAll(terms, term => term.Create<T>());
+            return (item, partial) =>
+            {
+                for (int index = item * BatchesPerItem; index < Math.Min((item + 1) * BatchesPerItem, grid.Batches); index++)
+                    AddBatch(index, partition, batch, integrands, partial);
+                advance();
+            };
+        });
+
+        if (execution.Times is { } times)
+        {
+            // The stages interleave on every thread, so the wall time is shared out by their busy time.
+            double perTick = Stopwatch.GetElapsedTime(start).TotalSeconds / Math.Max(ticks.Sum(), 1);
+            for (int stage = 0; stage < Stages.Length; stage++)
+                times.Add(Stages[stage], ticks[stage] * perTick);
+            times.Operations += operations;
+        }
+
+        int end = 0;
+        return Array.ConvertAll(terms, term => sums[end..(end += term.Size)]);
+    }
+
+    private void AddBatch<T>(int index, BeckePartition<T> partition, ModelBatch<T> batch, Integrand<T>[] integrands, Span<double> sums)
+        where T : unmanaged, ISimd<T>
+    {
+        long clock = Stopwatch.GetTimestamp();
+        var points = batch.Points;
+        int owner = grid.Load(index, points);
+        points.Locate<T>();
+        double electronBound = Math.Pow(source.Amplitude(points), 2) * points.TotalWeight;
+        if (electronBound < threshold)
+            return;
+        partition.Apply(points, owner, threshold == 0 ? 0 : Math.Min(WeightFactor * threshold / electronBound, 1e-3));
+        Lap(0, ref clock);
+        if (points.Count == 0)
+            return;
+        points.Locate<T>();
+        bool reached = batch.Fields.Plan(points, threshold);
+        Lap(1, ref clock);
+        if (!reached)
+            return;
+        batch.Fields.Evaluate(points);
+        Lap(2, ref clock);
+        batch.Update();
+        Lap(3, ref clock);
+        for (int t = 0; t < terms.Length; sums = sums[terms[t++].Size..])
+            integrands[t](batch, sums[..terms[t].Size]);
+        Lap(4, ref clock);
+        if (execution.Times is not null)
+            Interlocked.Add(ref operations, (long)batch.Fields.Operations);
+    }
+
+    private void Lap(int stage, ref long clock)
+    {
+        if (execution.Times is null)
+            return;
+        long now = Stopwatch.GetTimestamp();
+        Interlocked.Add(ref ticks[stage], now - clock);
+        clock = now;
+    }
+}

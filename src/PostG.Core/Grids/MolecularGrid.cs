@@ -1,0 +1,54 @@
+using PostG.Numerics;
+using PostG.Orbitals;
+
+namespace PostG.Grids;
+
+/// <summary>The atomic grids of a molecule as a numbered list of batches. Points are made batch by batch, never all at once.</summary>
+internal sealed class MolecularGrid
+{
+    private readonly AtomicGrid[] grids;
+    private readonly int[] firstBatch;
+
+    public MolecularGrid(IReadOnlyList<Atom> atoms, GridSpec spec)
+    {
+        // A ghost gets hydrogen's grid. One that sits on another centre gets none, as two cells cannot share a nucleus.
+        var owners = new List<int>();
+        for (int i = 0; i < atoms.Count; i++)
+        {
+            bool Covers(int j) => j != i && (j < i || !atoms[j].IsGhost) && (atoms[j].Position - atoms[i].Position).LengthSquared < 0.01;
+            if (!atoms[i].IsGhost || !Enumerable.Range(0, atoms.Count).Any(Covers))
+                owners.Add(i);
+        }
+
+        Owners = [.. owners];
+        Centres = [.. atoms.Select(a => a.Position)];
+        var byElement = new AtomicGrid?[Atoms.Elements.Last + 1];
+        grids = Array.ConvertAll(Owners, i => Math.Max(atoms[i].AtomicNumber, 1) is var z ? byElement[z] ??= new(spec, z) : null!);
+        firstBatch = new int[Owners.Length + 1];
+        for (int i = 0; i < Owners.Length; i++)
+            firstBatch[i + 1] = firstBatch[i] + grids[i].Batches;
+    }
+
+    public Point3[] Centres { get; }
+
+    /// <summary>The atoms that have a grid and a cell.</summary>
+    public int[] Owners { get; }
+
+    public int Batches => firstBatch[^1];
+
+    public long Points => grids.Sum(g => (long)g.Points.Length);
+
+    /// <summary>Loads a batch with its atomic weights, and returns the atom that it belongs to.</summary>
+    public int Load(int index, PointBatch batch)
+    {
+        int owner = Array.BinarySearch(firstBatch, index) is var found && found >= 0 ? found : ~found - 1;
+        var grid = grids[owner];
+        var centre = Centres[Owners[owner]];
+        int first = (index - firstBatch[owner]) * PointBatch.Capacity, count = Math.Min(PointBatch.Capacity, grid.Points.Length - first);
+        for (int i = 0; i < count; i++)
+            batch.Set(i, centre + grid.Points[first + i], grid.Weights[first + i]);
+        batch.Index = index;
+        batch.Close(count);
+        return Owners[owner];
+    }
+}

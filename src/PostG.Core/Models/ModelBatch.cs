@@ -1,0 +1,48 @@
+using PostG.Fields;
+using PostG.Grids;
+using PostG.Numerics;
+
+namespace PostG.Models;
+
+/// <summary>One batch with its fields and holes: all that a <see cref="GridTerm"/> sees. A closed shell is done once.</summary>
+internal sealed class ModelBatch<T>
+    where T : unmanaged, ISimd<T>
+{
+    public ModelBatch(PointBatch points, FieldKernel<T> fields)
+    {
+        (Points, Fields, Alpha) = (points, fields, new SpinPoint<T>[fields.Alpha.Length]);
+        Beta = fields.Alpha == fields.Beta ? Alpha : new SpinPoint<T>[Alpha.Length];
+        Spins = Alpha == Beta ? [Alpha] : [Alpha, Beta];
+    }
+
+    public PointBatch Points { get; }
+
+    public FieldKernel<T> Fields { get; }
+
+    public SpinPoint<T>[] Alpha { get; }
+
+    public SpinPoint<T>[] Beta { get; }
+
+    /// <summary>The distinct spins; a sum over them is to be multiplied by <see cref="SpinFactor"/>.</summary>
+    public SpinPoint<T>[][] Spins { get; }
+
+    public double SpinFactor => 2.0 / Spins.Length;
+
+    public int Vectors => Points.Vectors<T>();
+
+    public unsafe T Weight(int vector) => Points.Weight.As<T>()[vector];
+
+    public TotalPoint<T> Total(int vector) => new(Alpha[vector], Beta[vector], Fields.Alpha[vector], Fields.Beta[vector]);
+
+    /// <summary>Follows the fields' evaluation.</summary>
+    public void Update()
+    {
+        for (int spin = 0; spin < Spins.Length; spin++)
+        {
+            var points = Spins[spin].AsSpan(0, Vectors);
+            for (int v = 0; v < points.Length; v++)
+                points[v].Set((spin == 0 ? Fields.Alpha : Fields.Beta)[v]);
+            BeckeRousselHole.Solve(points);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using PostG.Numerics;
+
+namespace PostG.Models.Semilocal;
+
+/// <summary>Perdew, Burke and Ernzerhof, Phys. Rev. Lett. 77, 3865 (1996).</summary>
+internal static class Pbe
+{
+    public const double Beta = 0.06672455060314922, Gamma = 0.031090690869654895, Kappa = 0.804;
+
+    /// <summary>Zhang and Yang's revised κ, Phys. Rev. Lett. 80, 890 (1998).</summary>
+    public const double RevisedKappa = 1.245;
+
+    /// <summary>1/(4(6π²)^(2/3)): s² is this times one spin's x².</summary>
+    public const double SpinGradient = 0.016455307846020562;
+
+    /// <summary>(3π²)^(1/3): the Fermi wave vector is this times ρ^(1/3).</summary>
+    public const double Fermi = 3.0936677262801355;
+
+    private const double Mu = Beta * Math.PI * Math.PI / 3;
+
+    /// <summary>The enhancement over local exchange at p = s².</summary>
+    public static T Enhancement<T>(T p, double kappa)
+        where T : unmanaged, ISimd<T> => (1 + kappa) - (kappa / T.Fma(p, Mu / kappa, 1.0));
+
+    /// <summary>t² = |∇ρ|²/(2φ k_s ρ)².</summary>
+    public static T ScreenedGradient<T>(T density, T cubeRoot, T sigma, T phi)
+        where T : unmanaged, ISimd<T> => sigma / (phi * phi * density * density * cubeRoot * (16 * Fermi / Math.PI));
+
+    /// <summary>The correlation energy per electron, from that of the uniform gas.</summary>
+    public static T Correlation<T>(T gas, T t2, T phi)
+        where T : unmanaged, ISimd<T>
+    {
+        T scale = phi * phi * phi * Gamma, y = t2 * (Beta / Gamma), at2 = y / (SimdMath.Exp(-gas / scale) - 1.0);
+        return T.Fma(scale, SimdMath.Log1P(y * (at2 + 1.0) / T.Fma(at2, at2 + 1.0, 1.0)), gas);
+    }
+}

@@ -1,0 +1,49 @@
+using PostG.Atoms;
+using PostG.Fields;
+using PostG.Numerics;
+
+namespace PostG.Models;
+
+/// <summary>What the correlation models need of both spins together at one vector of points.</summary>
+internal readonly struct TotalPoint<T>
+    where T : unmanaged, ISimd<T>
+{
+    public const double CubeRootOfTwo = 1.2599210498948732;
+
+    /// <summary>ρ, ρ^(1/3), the Wigner–Seitz radius, |∇ρ|², ∇ρα·∇ρβ and τα + τβ.</summary>
+    public readonly T Density, CubeRoot, Radius, Sigma, MixedSigma, Tau;
+
+    /// <summary>The polarisation ζ, with (1 + ζ)^(1/3) and (1 − ζ)^(1/3).</summary>
+    public readonly T Zeta, Up, Down;
+
+    /// <summary>The PW92 correlation energy per electron, with the constants that PBE uses.</summary>
+    public readonly T GasCorrelation;
+
+    public TotalPoint(in SpinPoint<T> a, in SpinPoint<T> b, in SpinFields<T> alpha, in SpinFields<T> beta)
+    {
+        Density = a.Density + b.Density;
+        Zeta = (a.Density - b.Density) / Density;
+        CubeRoot = T.AnyLess(0.0, T.Abs(Zeta)) ? SimdMath.Cbrt(Density) : a.CubeRoot * CubeRootOfTwo;
+        T inverse = 1.0 / CubeRoot;
+        (Radius, Up, Down) = (inverse * ElectronGas.Radius, inverse * a.CubeRoot * CubeRootOfTwo, inverse * b.CubeRoot * CubeRootOfTwo);
+        MixedSigma = a.Present * b.Present * T.Fma(alpha.X, beta.X, T.Fma(alpha.Y, beta.Y, alpha.Z * beta.Z));
+        Sigma = T.Max(T.Fma(MixedSigma, 2.0, a.Sigma + b.Sigma), 0.0);
+        Tau = a.Tau + b.Tau;
+        GasCorrelation = ElectronGas.Pw92Precise.Correlation(Radius, Zeta, SpinInterpolation);
+    }
+
+    /// <summary>The mean of (1 ± ζ)^(2/3).</summary>
+    public T Phi => T.Fma(Up, Up, Down * Down) * 0.5;
+
+    /// <summary>The mean of (1 ± ζ)^(4/3).</summary>
+    public T ExchangeScaling => T.Fma(Up, 1.0 + Zeta, Down * (1.0 - Zeta)) * 0.5;
+
+    /// <summary>The mean of (1 ± ζ)^(5/3).</summary>
+    public T KineticScaling => T.Fma(Up * Up, 1.0 + Zeta, Down * Down * (1.0 - Zeta)) * 0.5;
+
+    /// <summary>f(ζ), which rises from 0 to 1 with the polarisation.</summary>
+    public T SpinInterpolation => (ExchangeScaling - 1.0) * (1 / (CubeRootOfTwo - 1));
+
+    /// <summary>τ − |∇ρ|²/4ρ of the total density.</summary>
+    public T PauliTau => T.Max(Tau - (Sigma / (Density * 4.0)), 0.0);
+}

@@ -1,0 +1,76 @@
+using System.Numerics.Tensors;
+
+namespace PostG.Numerics;
+
+/// <summary>A ≈ FᵀF for a positive semidefinite A, of which only the diagonal and the pivots' rows are ever formed.</summary>
+/// <param name="Factor">One row per pivot.</param>
+/// <param name="Pivots">The index that each row eliminates; later rows are zero there.</param>
+internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
+{
+    private const int Block = 48;
+
+    // A pivot may be this much smaller than the best one, which lets a whole block of rows come from one matrix product.
+    private const double Slack = 0.25;
+
+    /// <summary>Stops at <paramref name="maxRank"/> rows, or when no diagonal element above <paramref name="tolerance"/> is left.</summary>
+    public static PivotedCholesky Of(double[] diagonal, Func<int[], Matrix> rowsOf, int maxRank, double tolerance, int threads)
+    {
+        var left = (double[])diagonal.Clone();
+        var factor = new Matrix(maxRank, left.Length);
+        var pivots = new List<int>();
+        while (pivots.Count < maxRank && Largest(left, tolerance) is { Length: > 0 } candidates)
+        {
+            int done = pivots.Count;
+            var rows = rowsOf(candidates);
+            var overlap = new Matrix(candidates.Length, done);
+            for (int k = 0; k < done; k++)
+            {
+                for (int i = 0; i < candidates.Length; i++)
+                    overlap[i, k] = factor[k, candidates[i]];
+            }
+
+            MatrixProduct.Add(rows, overlap, factor.RowRange(0, done), -1, threads);
+            while (pivots.Count < maxRank)
+            {
+                int best = 0;
+                for (int i = 1; i < candidates.Length; i++)
+                    best = left[candidates[i]] > left[candidates[best]] ? i : best;
+                int pivot = candidates[best];
+                if (left[pivot] <= Math.Max(tolerance, Slack * TensorPrimitives.Max<double>(left)))
+                    break;
+
+                var row = factor.Row(pivots.Count);
+                rows.Row(best).CopyTo(row);
+                for (int k = done; k < pivots.Count; k++)
+                    TensorPrimitives.MultiplyAdd<double>(factor.Row(k), -factor[k, pivot], row, row);
+                double scale = 1 / Math.Sqrt(left[pivot]);
+                for (int j = 0; j < row.Length; j++)
+                {
+                    row[j] *= scale;
+                    left[j] -= row[j] * row[j];
+                }
+
+                left[pivot] = 0;
+                pivots.Add(pivot);
+            }
+        }
+
+        return new(factor.RowRange(0, pivots.Count), [.. pivots]);
+    }
+
+    private static int[] Largest(double[] values, double floor)
+    {
+        var order = new int[values.Length];
+        var keys = new double[values.Length];
+        int count = 0;
+        floor = Math.Max(floor, Slack * Slack * TensorPrimitives.Max<double>(values));
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] > floor)
+                (order[count], keys[count++]) = (i, -values[i]);
+        }
+
+        Array.Sort(keys, order, 0, count);
+        return order[..Math.Min(count, Block)];
+    }
+}

@@ -1,0 +1,68 @@
+using System.Runtime.ExceptionServices;
+
+namespace PostG.Numerics;
+
+/// <summary>Parallel loops whose results do not depend on the number of threads.</summary>
+internal static class Workers
+{
+    public static void For(int count, int threads, Action<int> body) => For(count, threads, () => body);
+
+    /// <summary>Runs items 0…count − 1. Each thread calls <paramref name="createBody"/> once, so a body can own scratch space.</summary>
+    public static void For(int count, int threads, Func<Action<int>> createBody)
+    {
+        int next = -1;
+        ExceptionDispatchInfo? failure = null;
+        void Work()
+        {
+            try
+            {
+                Action<int>? body = null;
+                for (int item; Volatile.Read(ref failure) is null && (item = Interlocked.Increment(ref next)) < count;)
+                    (body ??= createBody())(item);
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
+        }
+
+        var others = new Thread[Math.Max(Math.Min(threads, count) - 1, 0)];
+        for (int i = 0; i < others.Length; i++)
+            (others[i] = new Thread(Work) { IsBackground = true }).Start();
+        Work();
+        foreach (var thread in others)
+            thread.Join();
+        failure?.Throw();
+    }
+
+    /// <summary>Each item fills its own zeroed partial sums, and these are added in item order whichever thread finishes first.</summary>
+    public static double[] Sum(int count, int size, int threads, Func<Action<int, double[]>> createBody)
+    {
+        var total = new double[size];
+        var waiting = new double[]?[count];
+        var spare = new Stack<double[]>();
+        int added = 0;
+        For(count, threads, () =>
+        {
+            var body = createBody();
+            var partial = new double[size];
+            return item =>
+            {
+                body(item, partial);
+                lock (waiting)
+                {
+                    for (waiting[item] = partial; added < count && waiting[added] is { } ready; waiting[added++] = null)
+                    {
+                        for (int i = 0; i < size; i++)
+                            total[i] += ready[i];
+                        Array.Clear(ready);
+                        spare.Push(ready);
+                    }
+
+                    partial = spare.Count > 0 ? spare.Pop() : new double[size];
+                }
+            };
+        });
+        return total;
+    }
+}

@@ -1,0 +1,100 @@
+using PostG.Numerics;
+
+namespace PostG.Orbitals;
+
+/// <summary>Overlap and kinetic-energy integrals of two shells by the Obara–Saika recurrence. Holds scratch space, so one per thread.</summary>
+internal sealed class ShellOverlap(Basis basis)
+{
+    private const int Side = Shell.HighestL + 3, Table = Side * Side, Largest = 21 * 21;
+
+    // Beyond exp(−36) ≈ 2e-16 two normalised primitives do not meet.
+    private const double Apart = 36;
+    private readonly double[] axes = new double[3 * Table], cartesian = new double[Largest], half = new double[Largest];
+
+    /// <summary>Writes ⟨a|b⟩, or ⟨a|−½∇²|b⟩, into a zeroed block. Returns false, and leaves it, when the shells are too far apart.</summary>
+    public bool Fill(Shell a, Shell b, Matrix block, bool kinetic = false)
+    {
+        var ab = basis.Centres[a.Centre] - basis.Centres[b.Centre];
+        double distance2 = ab.LengthSquared;
+        Powers[] left = Angular.Monomials(a.L), right = Angular.Monomials(b.L);
+        var sums = cartesian.AsSpan(0, left.Length * right.Length);
+        bool any = false;
+        for (int i = 0; i < a.Exponents.Length; i++)
+        {
+            for (int j = 0; j < b.Exponents.Length; j++)
+            {
+                double alpha = a.Exponents[i], beta = b.Exponents[j], p = alpha + beta;
+                if (alpha * beta * distance2 > Apart * p)
+                    continue;
+                if (!any)
+                    sums.Clear();
+                any = true;
+                double inverse = 1 / p, volume = Math.PI * inverse;
+                double factor = a.Coefficients[i] * b.Coefficients[j] * volume * Math.Sqrt(volume) * Math.Exp(-alpha * beta * inverse * distance2);
+                for (int axis = 0; axis < 3; axis++)
+                    Recur(axes.AsSpan(axis * Table), a.L, kinetic ? b.L + 2 : b.L, -beta * inverse * ab[axis], alpha * inverse * ab[axis], inverse / 2);
+                int n = 0;
+                foreach (var u in left)
+                {
+                    foreach (var v in right)
+                        sums[n++] += factor * (kinetic ? Kinetic(u, v, beta) : Overlap(u, v));
+                }
+            }
+        }
+
+        if (any)
+            ToFunctions(a, b, block);
+        return any;
+    }
+
+    private static void Recur(Span<double> s, int la, int lb, double pa, double pb, double halfInverse)
+    {
+        s[0] = 1;
+        for (int i = 1; i <= la; i++)
+            s[i * Side] = (pa * s[(i - 1) * Side]) + (i > 1 ? (i - 1) * halfInverse * s[(i - 2) * Side] : 0);
+        for (int j = 1; j <= lb; j++)
+        {
+            for (int i = 0, at = j; i <= la; i++, at += Side)
+                s[at] = (pb * s[at - 1]) + (halfInverse * ((i > 0 ? i * s[at - Side - 1] : 0) + (j > 1 ? (j - 1) * s[at - 2] : 0)));
+        }
+    }
+
+    private double Overlap(Powers u, Powers v) => axes[(u.X * Side) + v.X] * axes[Table + (u.Y * Side) + v.Y] * axes[(2 * Table) + (u.Z * Side) + v.Z];
+
+    private double Kinetic(Powers u, Powers v, double beta)
+    {
+        double sum = beta * ((2 * v.Degree) + 3) * Overlap(u, v);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            sum -= 2 * beta * beta * Overlap(u, v.Shift(axis, 2));
+            if (v[axis] >= 2)
+                sum -= 0.5 * v[axis] * (v[axis] - 1) * Overlap(u, v.Shift(axis, -2));
+        }
+
+        return sum;
+    }
+
+    private void ToFunctions(Shell a, Shell b, Matrix block)
+    {
+        int rows = Angular.CartesianCount(a.L), columns = Angular.CartesianCount(b.L);
+        Matrix source = new(cartesian, rows, columns), mixed = source;
+        if (b.IsPure)
+            Combine(Angular.Polynomials(b.L, true), source.Transposed, (mixed = new(half, rows, b.Size)).Transposed);
+        Combine(Angular.Polynomials(a.L, a.IsPure), mixed, block);
+    }
+
+    private static void Combine(Matrix polynomials, Matrix source, Matrix target)
+    {
+        for (int f = 0; f < polynomials.Rows; f++)
+        {
+            for (int c = 0; c < source.Columns; c++)
+                target[f, c] = 0;
+            for (int m = 0; m < polynomials.Columns; m++)
+            {
+                double weight = polynomials[f, m];
+                for (int c = 0; weight != 0 && c < source.Columns; c++)
+                    target[f, c] += weight * source[m, c];
+            }
+        }
+    }
+}

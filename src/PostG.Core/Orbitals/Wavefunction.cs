@@ -1,0 +1,65 @@
+namespace PostG.Orbitals;
+
+/// <summary>How the two spins' orbitals are related.</summary>
+public enum SpinTreatment
+{
+    /// <summary>Both spins have the same orbitals and occupations.</summary>
+    Restricted,
+
+    /// <summary>The beta orbitals are some of the alpha orbitals.</summary>
+    RestrictedOpen,
+
+    /// <summary>Each spin has its own orbitals.</summary>
+    Unrestricted,
+}
+
+/// <summary>Centres, basis and orbitals of one calculation. Immutable; made by <see cref="Formats.OrbitalFile"/>.</summary>
+public sealed class Wavefunction
+{
+    internal Wavefunction(IReadOnlyList<Atom> atoms, Basis basis, OrbitalSet alpha, OrbitalSet beta, SpinTreatment spin, Provenance source)
+    {
+        (Atoms, Basis, Alpha, Beta, Spin, Source) = (atoms, basis, alpha, beta, spin, source);
+    }
+
+    /// <summary>The centres in the file's order, ghosts included.</summary>
+    public IReadOnlyList<Atom> Atoms { get; }
+
+    /// <summary>How the spins are related.</summary>
+    public SpinTreatment Spin { get; }
+
+    /// <summary>Where this came from and what reading it took.</summary>
+    public Provenance Source { get; }
+
+    /// <summary>The total energy in hartree, if the file gives one.</summary>
+    public double? ScfEnergy { get; internal init; }
+
+    /// <summary>The sum of the alpha occupations.</summary>
+    public double AlphaElectrons => Alpha.Electrons;
+
+    /// <summary>The sum of the beta occupations.</summary>
+    public double BetaElectrons => Beta.Electrons;
+
+    /// <summary>Electrons in the orbitals, so without pseudopotential cores.</summary>
+    public double Electrons => AlphaElectrons + BetaElectrons;
+
+    /// <summary>The net charge.</summary>
+    public double Charge => Atoms.Sum(a => a.NuclearCharge) - Electrons;
+
+    /// <summary>2S + 1, from the occupations.</summary>
+    public int Multiplicity => (int)Math.Round(Math.Abs(AlphaElectrons - BetaElectrons)) + 1;
+
+    /// <summary>Whether occupations are fractional, as for natural orbitals.</summary>
+    public bool HasFractionalOccupations => Alpha.IsFractional || Beta.IsFractional;
+
+    /// <summary>Whether any atom has a pseudopotential core.</summary>
+    public bool HasPseudopotentials => Atoms.Any(a => a.CoreElectrons > 0);
+
+    internal Basis Basis { get; }
+
+    internal OrbitalSet Alpha { get; }
+
+    internal OrbitalSet Beta { get; }
+
+    /// <summary>The distinct sets: one for a closed shell, else alpha and beta.</summary>
+    internal OrbitalSet[] SpinSets => Spin == SpinTreatment.Restricted ? [Alpha] : [Alpha, Beta];
+}

@@ -1,0 +1,11 @@
+using System.CommandLine;
+using PostG.Tools;
+
+return new RootCommand("Benchmarks, the fuzzer and table generators for PostG's developers.")
+{
+    RunBenchmark.Command(),
+    KernelBenchmark.Command(),
+    TiledInput.Command(),
+    Fuzzer.Command(),
+    FreeAtomTables.Command(),
+}.Parse(args).Invoke();
