@@ -30,11 +30,17 @@ internal static class App
             "Energy components, XDM dispersion and double-hybrid energies from a wfx, wfn, molden or fchk file.\n"
             + $"The Fortran postg's command line works too: {ClassicCommand.Usage}")
         {
-            //COMMANDS
+            EnergyCommand.Create(terminal),
             ComponentsCommand.Create(terminal),
             XdmCommand.Create(terminal),
             InspectCommand.Create(terminal),
             CubeCommand.Create(terminal),
+            TableCommand.Create(terminal),
+            MergeCommand.Create(terminal),
+            ScoreCommand.Create(terminal),
+            FitCommand.Create(terminal),
+            FitDampingCommand.Create(terminal),
+            FunctionalsCommand.Create(terminal),
             ParamsCommand.Create(terminal),
         };
 

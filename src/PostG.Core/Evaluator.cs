@@ -50,19 +50,18 @@ public static class Evaluator
         var grid = OnGrid(wavefunction, terms, heavy is null ? [XdmSettings.Dh23.Moments, .. furtherMoments] : [], options, warnings);
         var columns = grid.Columns;
         if (heavy is null)
-        {
-            var dispersion = new XdmModel(grid.Moments[XdmSettings.Dh23.Moments], XdmSettings.Dh23.Volumes).Energy(XdmSettings.Dh23.Damping);
-            foreach (var (name, value) in DispersionEnergy.Columns.Zip(dispersion.Terms))
-                columns[name] = value;
-        }
+            SetDispersion(columns, grid.Moments[XdmSettings.Dh23.Moments], XdmSettings.Dh23.Damping);
         else
-        {
             warnings.Add($"{NoFreeAtom(heavy)}, so the xdm columns are left out");
-        }
-
         foreach (var (name, value) in Nonlocal(wavefunction, terms, options).Concat(integrals.Evaluate()))
             columns[name] = value + 0;
         return new(columns, warnings, grid.Moments);
+    }
+
+    internal static void SetDispersion(IDictionary<string, double> columns, AtomMoments[] moments, Damping damping)
+    {
+        foreach (var (name, value) in DispersionEnergy.Columns.Zip(new XdmModel(moments, XdmSettings.Dh23.Volumes).Energy(damping).Terms))
+            columns[name] = value;
     }
 
     private static GridResult OnGrid(Wavefunction wavefunction, Terms terms, MomentKind[] moments, EvaluationOptions options, List<string> warnings)

@@ -81,6 +81,13 @@ internal static class JsonText
             json.WriteOptional(name, value);
     });
 
+    /// <summary>Members of the object being written.</summary>
+    public static void WriteNumbers(this Utf8JsonWriter json, params ReadOnlySpan<(string Key, double? Value)> members)
+    {
+        foreach (var (key, value) in members)
+            json.WriteOptional(key, value);
+    }
+
     public static void WriteArray<TItem>(this Utf8JsonWriter json, string key, IEnumerable<TItem> items, Action<TItem> writeValue)
     {
         json.WriteStartArray(key);

@@ -17,6 +17,16 @@ public sealed class Terms
     /// <summary>Whether the file must be read with its unoccupied orbitals.</summary>
     public bool NeedsVirtuals => Has("pt2") || Has("pt3") || Numbers("mos").Length > 0;
 
+    /// <summary>The columns that these terms give.</summary>
+    internal IEnumerable<string> Columns => items.SelectMany(item => item.Split(':') switch
+    {
+        ["integrals"] => [.. Functionals.BaseEnergy.Parts, "x_exact"],
+        ["pt2"] => ["pt2_opp", "pt2_par"],
+        ["b05"] => ["ndc_opp", "ndc_par"],
+        ["mos", var omega] => ["pt2_mos_" + omega],
+        _ => (string[])[item.Replace(':', '_')],
+    });
+
     /// <summary>A comma-separated list of integrals, pt2, pt3, mos:OMEGA, b05, vv10:B and libxc:NAME.</summary>
     /// <exception cref="FormatException">An item is none of these.</exception>
     public static Terms Parse(string list)

@@ -24,6 +24,7 @@ internal static class CubeCommand
         command.SetAction(parsed =>
         {
             string name = parsed.GetValue(field) ?? "rho", spins = parsed.GetValue(spin) ?? "both";
+            string? path = OutputFile.Checked(parsed.GetValue(output), parsed.GetRequiredValue(input.File));
             var cube = RunOptions.Run(terminal, run.Bind(parsed), options =>
             {
                 var wavefunction = input.Read(parsed, terminal, options);
@@ -32,7 +33,7 @@ internal static class CubeCommand
                 return new Cube(wavefunction, $"{name} (spin: {spins}) in atomic units", box, options.Width.Run(sampler));
             });
             terminal.Warn(cube.Wavefunction.Source.File, cube.Wavefunction.Source.Warnings);
-            if (parsed.GetValue(output) is { } path)
+            if (path is not null)
                 AtomicFile.Write(path, cube.Write);
             else
                 cube.Write(terminal.Out);

@@ -23,7 +23,7 @@ internal sealed class OutputOptions
             {
                 terminal.Out.Write(JsonText.Write(writer =>
                 {
-                    writer.WriteString("schema", $"postg-{parsed.CommandResult.Command.Name}/1");
+                    writer.WriteString("schema", report.Schema ?? $"postg-{parsed.CommandResult.Command.Name}/1");
                     writer.WriteString("version", Release.Version);
                     if (report.File is not null)
                         writer.WriteString("file", report.File);

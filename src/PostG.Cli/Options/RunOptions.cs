@@ -35,12 +35,12 @@ internal sealed class RunOptions
 
     public FrozenCore? FrozenCore(ParseResult parsed) => parsed.GetValue(frozenCore);
 
-    public EvaluationOptions Bind(ParseResult parsed) => new()
+    public EvaluationOptions Bind(ParseResult parsed, FrozenCore? usualCore = null) => new()
     {
         Grid = parsed.GetValue(grid) ?? GridSpec.Standard,
         Threads = parsed.GetValue(Threads) ?? Environment.ProcessorCount,
         Screening = !parsed.GetValue(noScreening),
-        FrozenCore = FrozenCore(parsed) ?? PostG.Integrals.FrozenCore.Standard,
+        FrozenCore = FrozenCore(parsed) ?? usualCore ?? PostG.Integrals.FrozenCore.Standard,
         MemoryBytes = parsed.GetValue(memory),
         TightFitting = parsed.GetValue(tightFitting),
         Times = parsed.GetValue(timings) ? new() : null,

@@ -5,6 +5,9 @@ namespace PostG.Cli.Output;
 /// <summary>A command's result in each of its three forms.</summary>
 internal interface IReport
 {
+    /// <summary>The JSON's schema, if it is not the one named after the command.</summary>
+    string? Schema => null;
+
     /// <summary>The file that it is about, if it is about one.</summary>
     string? File => null;
 

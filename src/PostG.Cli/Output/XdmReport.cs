@@ -111,18 +111,18 @@ internal sealed record XdmReport(Wavefunction Wavefunction, XdmResult Result, Ch
             json.WriteNumber("number", a.Number);
             json.WriteString("element", a.Symbol);
             json.WritePoint("position", a.Position);
-            Numbers(json, ("m1", a.M1), ("m2", a.M2), ("m3", a.M3), ("volume", a.Volume), ("free_volume", Model.Volumes.Of(a.AtomicNumber)));
-            Numbers(json, ("polarizability", Model.Polarizabilities[i]), ("charge", a.Charge));
+            json.WriteNumbers(("m1", a.M1), ("m2", a.M2), ("m3", a.M3), ("volume", a.Volume), ("free_volume", Model.Volumes.Of(a.AtomicNumber)));
+            json.WriteNumbers(("polarizability", Model.Polarizabilities[i]), ("charge", a.Charge));
         });
-        json.WriteObjects("pairs", Pairs, p => Numbers(json, ("i", p.First.Number), ("j", p.Second.Number), ("distance", p.Distance), ("c6", p.C6), ("c8", p.C8), ("c10", p.C10)));
+        json.WriteObjects("pairs", Pairs, p => json.WriteNumbers(("i", p.First.Number), ("j", p.Second.Number), ("distance", p.Distance), ("c6", p.C6), ("c8", p.C8), ("c10", p.C10)));
         if (WithC9)
-            json.WriteObjects("triples", Triples, t => Numbers(json, ("i", t.I), ("j", t.J), ("k", t.K), ("c9", t.C9)));
+            json.WriteObjects("triples", Triples, t => json.WriteNumbers(("i", t.I), ("j", t.J), ("k", t.K), ("c9", t.C9)));
         if (WithForces)
             json.WriteArray("forces", Model.Forces(Damping), f => json.WriteRow([f.X, f.Y, f.Z]));
         if (WithHessian)
             json.WriteArray("hessian", Model.Hessian(Damping), row => json.WriteRow(row));
         if (Fragments.Length > 0)
-            json.WriteObjects("fragments", FragmentPairs, f => Numbers(json, ("first", f.First), ("second", f.Second), ("energy", f.Energy), ("molecular_c6", f.C6)));
+            json.WriteObjects("fragments", FragmentPairs, f => json.WriteNumbers(("first", f.First), ("second", f.Second), ("energy", f.Energy), ("molecular_c6", f.C6)));
     }
 
     /// <summary>One row per atom, with half the energy of each of its pairs, so that the column adds up to the total.</summary>
@@ -137,12 +137,6 @@ internal sealed record XdmReport(Wavefunction Wavefunction, XdmResult Result, Ch
             double share = Indices.Where(j => j != i).Sum(j => XdmModel.PairEnergy(Model.Pair(i, j), Damping).Total) / 2;
             yield return [a.Number, a.Symbol, a.M1, a.M2, a.M3, a.Volume, Model.Polarizabilities[i], a.Charge, share, .. forces is null ? [] : (object[])[forces[i].X, forces[i].Y, forces[i].Z]];
         }
-    }
-
-    private static void Numbers(Utf8JsonWriter json, params ReadOnlySpan<(string Key, double Value)> members)
-    {
-        foreach (var (key, value) in members)
-            json.WriteNumber(key, value);
     }
 
     private static void Table(TextWriter text, string[] header, IEnumerable<string[]> rows)

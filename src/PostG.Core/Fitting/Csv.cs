@@ -18,7 +18,9 @@ internal sealed record CsvRow(string File, int Line, string[] Cells, bool Decima
             && double.IsFinite(value) ? value : null;
     }
 
-    public double Number(int index, string what) => TryNumber(index) ?? throw Error(
+    public double Number(int index, string what) => TryNumber(index) ?? throw NotANumber(index, what);
+
+    public InputException NotANumber(int index, string what) => Error(
         $"{what} is '{Cells.ElementAtOrDefault(index)}', not a number{(Cells.ElementAtOrDefault(index)?.Contains(',', StringComparison.Ordinal) == true ? "; save it without thousands separators" : "")}");
 }
 

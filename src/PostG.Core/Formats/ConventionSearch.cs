@@ -91,13 +91,12 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
         var overlap = Overlap(contractions);
         var readings = new List<Reading>();
 
-        // A lone atom's orbitals are orthonormal under either choice of signs, so the likelier convention goes first.
-        bool orca = parsed.Writer == "orca" || (contractions.IncludesPrimitiveNorms && parsed.Format == "molden" && parsed.Writer is null);
+        // A lone atom's orbitals are orthonormal under either choice of signs, so ORCA's go first where the title names it.
+        bool orca = parsed.Writer == "orca";
         foreach (var convention in parsed.CartesianOrder is null ? [Convention.Standard] : Convention.All.OrderBy(c => !(orca && c == Convention.Orca)).ToArray())
         {
             var map = convention.Map(overlap.Basis, parsed.CartesianOrder);
-            bool changesNothing = convention == Convention.Orca && parsed.Writer != "orca" && map.SameAs(Convention.Standard.Map(overlap.Basis, parsed.CartesianOrder));
-            if (!changesNothing && !readings.Exists(r => r.Map.SameAs(map)))
+            if (!readings.Exists(r => r.Map.SameAs(map)))
                 readings.Add(new(overlap, contractions, convention, map, 0));
         }
 

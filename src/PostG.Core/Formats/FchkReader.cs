@@ -14,7 +14,7 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
     private readonly ParsedFile parsed = new(source.File, "fchk") { CartesianOrder = FunctionOrder.Fchk };
     private readonly Dictionary<string, Record> records = [];
 
-    public static bool Opens(ReadOnlySpan<byte> line) => line.Length < 100 && Heading(line) is { Label: "number of atoms" };
+    public static bool Opens(ReadOnlySpan<byte> line) => line.Length < 100 && Heading(line) is { Label: "number of atoms" or "charge" or "multiplicity" or "number of electrons" or AlphaCount or Numbers };
 
     public ParsedFile Read()
     {

@@ -16,9 +16,12 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
     public void Apply()
     {
         CleanOccupations();
-        if (parsed.Orbitals.Exists(o => o.Spin == SpinLabel.Beta))
+        bool labelled = parsed.Orbitals.Exists(o => o.Spin == SpinLabel.Beta), overfull = parsed.Orbitals.Exists(o => o.Spin != SpinLabel.Both && o.Occupation > 1.1);
+        if (labelled && overfull)
+            parsed.Warnings.Add("orbitals labelled alpha or beta hold two electrons, so the labels are ignored");
+        if (labelled && !overfull)
             CheckLabelledSets();
-        else if (parsed.Orbitals.Exists(o => o.Occupation > 1.1 || o.Spin == SpinLabel.Both))
+        else if (overfull || parsed.Orbitals.Exists(o => o.Spin == SpinLabel.Both))
             AssignSpatial();
         else if (parsed.Orbitals[0].Spin == SpinLabel.Unstated)
             SplitUnlabelled();
@@ -81,8 +84,6 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
 
     private void CheckLabelledSets()
     {
-        if (parsed.Orbitals.FindIndex(o => o.Spin != SpinLabel.Both && o.Occupation > 1.25) is >= 0 and var overfull)
-            throw parsed.Error(FormattableString.Invariant($"there are alpha and beta orbitals, but orbital {overfull + 1} holds {parsed.Orbitals[overfull].Occupation} electrons"));
         bool HasVirtuals(SpinLabel spin) => parsed.Orbitals.Exists(o => o.Spin == spin && o.Occupation == 0);
         if (parsed.Format == "molden" && HasVirtuals(SpinLabel.Alpha) && !HasVirtuals(SpinLabel.Beta) && options.Charge is null)
             throw parsed.Error("the alpha orbitals run on into virtuals but the beta ones do not, so the file looks cut off; if it is whole, give --charge");

@@ -12,6 +12,7 @@ internal sealed record IntegralRequest(bool MeanField, bool SecondOrder, bool Th
 /// <summary>The columns that need integrals. The constructor refuses what cannot be done; <see cref="Evaluate"/> does the work.</summary>
 internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
 {
+    public const string NoOneElectron = "one_electron is left out, as no orbital file defines its pseudopotentials";
     private readonly Wavefunction wavefunction;
     private readonly IntegralRequest request;
     private readonly Execution execution;
@@ -26,14 +27,16 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
         // A lone electron has no correlation, whatever its file holds.
         correlates = request.IsCorrelated && (wavefunction.Electrons > 1.001 || wavefunction.HasFractionalOccupations);
         if (correlates && OrbitalSpace.Obstacle(wavefunction, execution.Threads) is { } obstacle)
-            throw new InputException(wavefunction.Source.File, $"perturbation theory is not possible: {obstacle}");
+            throw new InputException(wavefunction.Source.File, $"perturbation theory is not possible: {obstacle} (or --import its terms)");
         if (request.MeanField && wavefunction.HasPseudopotentials)
-            Warnings.Add("one_electron is left out, as no orbital file defines its pseudopotentials");
+            Warnings.Add(NoOneElectron);
         if (request.MeanField && wavefunction.HasFractionalOccupations)
             Warnings.Add("with fractional occupations x_exact is the exchange of the one-particle density matrix, not of the correlated state");
         auxiliary = request.MeanField || correlates ? AuxiliaryBasis.For(wavefunction, request.Tight) : [];
         blockSize = auxiliary.Length == 0 ? 0 : PlanMemory();
     }
+
+    public static long DefaultMemory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
     public List<string> Warnings { get; } = [];
 
@@ -78,7 +81,7 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
     {
         const double Runtime = 100e6, WidestRun = 15 * Simd.MaxCount;
         var spaces = Spaces(correlates);
-        double budget = request.MemoryBytes ?? 0.75 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double budget = request.MemoryBytes ?? DefaultMemory;
         double size = wavefunction.Basis.Size, orbitals = spaces.Max(s => s.All.Rows), threads = execution.Threads;
         double fitting = auxiliary.GroupBy(s => s.L).Sum(family => Simd.RoundUp(family.Count(), Simd.MaxCount) * ((2 * family.Key) + 1));
         double metric = 8 * fitting * fitting, products = 8 * orbitals * fitting, halfTransformed = 8 * threads * size * WidestRun;

@@ -13,6 +13,7 @@ internal sealed class PairEnergies<T>
     private readonly OrbitalSpace[] spins;
     private readonly ThreeIndexTransform<T> transform;
     private readonly Execution execution;
+    private int loads;
 
     public PairEnergies(OrbitalSpace[] spins, ThreeIndexTransform<T> transform, int blockSize, Execution execution)
     {
@@ -58,7 +59,8 @@ internal sealed class PairEnergies<T>
             return [];
 
         // Blocks that are done with must be gone before the next is allocated.
-        GC.Collect();
+        if (loads++ > 0)
+            GC.Collect();
         var groups = orbitals.GroupBy(o => (o.Spin, Correlated: IsCorrelated(o))).ToArray();
         var fitted = transform.Run(Array.ConvertAll(groups, group =>
         {

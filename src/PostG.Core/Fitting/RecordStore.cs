@@ -1,0 +1,82 @@
+using System.IO.Hashing;
+using System.Text;
+
+namespace PostG.Fitting;
+
+/// <summary>
+/// The records beside a table. TABLE.records/ holds one folder per set of settings, so that a run with other settings neither
+/// uses nor destroys earlier work, and table.json, which says with which settings the table was last written.
+/// </summary>
+internal sealed class RecordStore(string table, string settings)
+{
+    public const string Suffix = ".records";
+    private const string Schema = "postg-table/1", Manifest = "table.json";
+
+    public string Table => table;
+
+    public string Settings => settings;
+
+    /// <summary>Whether the table is still the one that was written with these records.</summary>
+    public bool TableIsUnchanged { get; private init; } = true;
+
+    private string Root => RootOf(table);
+
+    private string Folder => Path.Combine(Root, Hash(settings)[..12]);
+
+    /// <summary>The records of an existing table, given the table or its folder of records; null if it has none.</summary>
+    public static RecordStore? Of(string path)
+    {
+        string table = Directory.Exists(path) ? Path.ChangeExtension(Path.TrimEndingDirectorySeparator(path), ".csv") : path;
+        string manifest = Path.Combine(RootOf(table), Manifest);
+        return !File.Exists(manifest) ? null : JsonText.ReadFile(manifest, root =>
+            root.Required("schema").Text("schema") is not Schema and var schema ? throw new FormatException($"its schema is {schema}, but this release reads {Schema}")
+            : new RecordStore(table, root.Required("settings").Text("settings"))
+            {
+                TableIsUnchanged = File.Exists(table) && root.Required("table_hash").Text("table_hash") == Hash(Formats.TextStream.ReadAllText(table)),
+            });
+    }
+
+    public static string Hash(string text) => Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(text)));
+
+    public static string HashFile(string path)
+    {
+        using var stream = Formats.TextStream.OpenFile(path);
+        var hash = new XxHash128();
+        hash.Append(stream);
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    /// <summary>Makes the folder, and clears away what a killed run left half written.</summary>
+    public void Prepare()
+    {
+        AtomicFile.CheckWritable(table);
+        Directory.CreateDirectory(Folder);
+        foreach (string partial in Directory.EnumerateFiles(Root, "*" + AtomicFile.PartialSuffix, SearchOption.AllDirectories)
+            .Concat(Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(table))!, $"{Path.GetFileName(table)}.*{AtomicFile.PartialSuffix}")))
+        {
+            File.Delete(partial);
+        }
+    }
+
+    public SpeciesRecord? Find(string name) => File.Exists(PathOf(name)) ? SpeciesRecord.Read(PathOf(name)) : null;
+
+    public void Save(SpeciesRecord record) => AtomicFile.Write(PathOf(record.Name), record.ToJson(settings));
+
+    public void WriteTable(ComponentTable rows)
+    {
+        string text = rows.ToCsv();
+        AtomicFile.Write(table, text);
+        AtomicFile.Write(Path.Combine(Root, Manifest), JsonText.Write(json =>
+        {
+            json.WriteString("schema", Schema);
+            json.WriteString("settings", settings);
+            json.WriteString("table_hash", Hash(text));
+        }));
+    }
+
+    private static string RootOf(string table) => (table.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? table[..^4] : table) + Suffix;
+
+    // A name comes from a user's table, so only its plain characters go into a path; the hash keeps different names apart.
+    private string PathOf(string name) => Path.Combine(
+        Folder, $"{string.Concat(name.ToLowerInvariant().Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '+' or '-' ? c : '_'))}.{Hash(name.ToUpperInvariant())[..8]}.json");
+}
