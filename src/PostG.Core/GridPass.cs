@@ -11,7 +11,6 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
 {
     /// <summary>The largest estimated change, in electrons, for which a term is left out of a batch.</summary>
     public static readonly double Threshold = double.Parse(Environment.GetEnvironmentVariable("EPS") ?? "1e-10");
-    private static readonly double WeightFactor = double.Parse(Environment.GetEnvironmentVariable("WEPS") ?? "1");
 
     private const int BatchesPerItem = 4;
     private static readonly string[] Stages = ["grid weights", "screening", "orbitals on the grid", "exchange hole", "terms and moments"];
@@ -28,7 +27,7 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         double[] sums = Workers.Sum(items, terms.Sum(t => t.Size), execution.Threads, () =>
         {
             var points = new PointBatch(grid.Centres);
-            var (partition, batch) = (new BeckePartition<T>(grid), new ModelBatch<T>(points, new(source)));
+            var (partition, batch) = (new BeckePartition<T>(grid, screened: threshold > 0), new ModelBatch<T>(points, new(source)));
             var integrands = Array.ConvertAll(terms, term => term.Create<T>());
             return (item, partial) =>
             {
@@ -58,10 +57,9 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         var points = batch.Points;
         int owner = grid.Load(index, points);
         points.Locate<T>();
-        double electronBound = Math.Pow(source.Amplitude(points), 2) * points.TotalWeight;
-        if (electronBound < threshold)
+        if (Math.Pow(source.Amplitude(points), 2) * points.TotalWeight < threshold)
             return;
-        partition.Apply(points, owner, threshold == 0 ? 0 : Math.Min(WeightFactor * threshold / electronBound, 1e-3));
+        partition.Apply(points, owner);
         Lap(0, ref clock);
         if (points.Count == 0)
             return;

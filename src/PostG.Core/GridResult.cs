@@ -38,7 +38,7 @@ internal sealed class GridResult
         Action[] setUp =
         [
             () => source = new(wavefunction, options.Screening, execution.Threads),
-            () => (grid, moments) = (new(wavefunction.Atoms, options.Grid), Array.ConvertAll(kinds, kind => new MomentTerm(wavefunction.Atoms, kind, threshold))),
+            () => (grid, moments) = (new(wavefunction.Atoms, options.Grid), Array.ConvertAll(kinds, kind => new MomentTerm(wavefunction.Atoms, kind, threshold * double.Parse(Environment.GetEnvironmentVariable("MEPS") ?? "1")))),
         ];
         execution.Timed("grid and orbital set-up", () => Workers.For(setUp.Length, execution.Threads, task => setUp[task]()));
 

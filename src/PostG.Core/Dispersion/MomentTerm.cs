@@ -93,14 +93,16 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
         // An atom is left out where its share of the batch's electrons, times the growth of M₃ with distance, is under the threshold.
         private void FindNearAtoms(PointBatch points, double batchElectrons)
         {
-            double floor = 0;
+            // The promolecule is nowhere on the batch under the floor; atoms far beyond the nearest add nothing to that.
+            double floor = 0, horizon = System.Numerics.Tensors.TensorPrimitives.Min<double>(points.Farthest) + 6;
             for (int a = 0; a < term.freeAtoms.Length; a++)
-                floor += term.freeAtoms[a]?.At(points.Farthest[a]) ?? 0;
+                floor += points.Farthest[a] < horizon ? term.freeAtoms[a]?.At(points.Farthest[a]) ?? 0 : 0;
             near.Clear();
+            double electronsAtStake = batchElectrons + (floor * points.TotalWeight);
             for (int a = 0; a < term.freeAtoms.Length; a++)
             {
                 double r = points.Nearest[a], squared = r * r;
-                if (term.freeAtoms[a]?.At(r) * (batchElectrons + (floor * points.TotalWeight)) * (1 + (0.01 * squared * squared)) >= threshold * floor)
+                if (term.freeAtoms[a]?.At(r) * electronsAtStake * (1 + (0.01 * squared * squared)) >= threshold * floor)
                     near.Add(a);
             }
 

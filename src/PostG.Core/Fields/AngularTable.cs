@@ -51,7 +51,7 @@ internal sealed unsafe class AngularTable
         }
     }
 
-    public static AngularTable Of(Shell shell) => Built[(2 * shell.L) + (shell.IsPure ? 1 : 0)] ??= new(shell.L, shell.IsPure);
+    public static AngularTable Of(int l, bool pure) => Built[(2 * l) + (pure ? 1 : 0)] ??= new(l, pure);
 
     /// <summary>Writes five vectors per function. <paramref name="powers"/> comes with 1, x, y, z and has room for the rest.</summary>
     public void Evaluate<T>(T* powers, T* result)

@@ -12,6 +12,7 @@ internal sealed unsafe class FieldKernel<T>
     private readonly FieldSource source;
     private readonly BatchPlan plan;
     private readonly BasisKernel<T> basis;
+    private readonly List<Range> ranges = [];
     private readonly AlignedBuffer chi = new(BatchPlan.SlabFunctions * Five * T.Count), psi = new();
 
     public FieldKernel(FieldSource source)
@@ -43,6 +44,11 @@ internal sealed unsafe class FieldKernel<T>
     {
         psi.Reserve(plan.Panels.Count * PanelVectors * T.Count);
         var shells = CollectionsMarshal.AsSpan(plan.Shells);
+        var slabs = CollectionsMarshal.AsSpan(plan.Slabs);
+        basis.Clear();
+        ranges.Clear();
+        foreach (var slab in slabs)
+            ranges.Add(basis.Add(shells[slab.FirstShell..slab.EndShell]));
         var products = CollectionsMarshal.AsSpan(plan.Products);
         T* values = chi.As<T>(), orbitals = psi.As<T>();
         double* coefficients = plan.Coefficients.Pointer;
@@ -50,11 +56,10 @@ internal sealed unsafe class FieldKernel<T>
         {
             for (int v = 0, vectors = batch.Vectors<T>(); v < vectors; v++)
             {
-                int next = 0;
-                foreach (ref readonly var slab in CollectionsMarshal.AsSpan(plan.Slabs))
+                for (int slab = 0, next = 0; slab < slabs.Length; slab++)
                 {
-                    basis.Evaluate(shells[slab.FirstShell..slab.EndShell], batch, v, values);
-                    for (; next < slab.EndProduct; next++)
+                    basis.Evaluate(ranges[slab], batch, v, values);
+                    for (; next < slabs[slab].EndProduct; next++)
                     {
                         var (slot, first, terms) = products[next];
                         MatrixTile.Accumulate(terms, coefficients + (first * MatrixTile.Rows), functions + first, values, (double*)(orbitals + (slot * PanelVectors)), Five * T.Count);

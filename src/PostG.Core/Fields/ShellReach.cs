@@ -2,6 +2,9 @@ using PostG.Orbitals;
 
 namespace PostG.Fields;
 
+/// <summary>−α, and the factors of exp(−αr²) in R, R′ and R″: c, −2αc and 4α²c.</summary>
+internal readonly record struct Primitive(double MinusExponent, double Value, double First, double Second);
+
 /// <summary>How large a shell can be beyond a given distance from its centre, and which of its primitives count there.</summary>
 internal sealed class ShellReach
 {
@@ -13,13 +16,13 @@ internal sealed class ShellReach
     {
         double[] exponents = [.. shell.Exponents], coefficients = [.. shell.Coefficients];
         Array.Sort(exponents, coefficients);
-        Primitives = new double[2 * exponents.Length];
+        Primitives = new Primitive[exponents.Length];
         primitiveReach = new double[exponents.Length];
         var bounds = new List<double>();
         for (int k = 0; k < exponents.Length; k++)
         {
-            (Primitives[2 * k], Primitives[(2 * k) + 1]) = (-exponents[k], coefficients[k]);
             double alpha = exponents[k], peak = Math.Sqrt(shell.L / (2 * alpha)), size = double.MaxValue;
+            Primitives[k] = new(-alpha, coefficients[k], -2 * alpha * coefficients[k], 4 * alpha * alpha * coefficients[k]);
             for (int bin = 0; size > Vanished && bin < FarthestTabulated * BinsPerBohr; bin++)
             {
                 double r = Math.Max(bin / BinsPerBohr, peak);
@@ -39,13 +42,14 @@ internal sealed class ShellReach
         Bounds = [.. bounds];
     }
 
-    /// <summary>Pairs of −α and c, the most diffuse first.</summary>
-    public double[] Primitives { get; }
+    /// <summary>The most diffuse first.</summary>
+    public Primitive[] Primitives { get; }
 
     /// <summary>The bound at each multiple of 1/<see cref="BinsPerBohr"/>; zero past the end.</summary>
     public double[] Bounds { get; }
 
-    public static double Lookup(double[] bounds, double distance) => distance * BinsPerBohr < bounds.Length ? bounds[(int)(distance * BinsPerBohr)] : 0;
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    public static double Lookup(double[] bounds, double distance) => distance * BinsPerBohr < bounds.Length ? bounds[double.ConvertToIntegerNative<int>(distance * BinsPerBohr)] : 0;
 
     public int PrimitivesBeyond(double distance)
     {

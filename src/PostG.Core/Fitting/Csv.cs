@@ -43,14 +43,17 @@ internal static class Csv
         try
         {
             using var reader = Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).FromText(text);
+            int line = 1;
             foreach (var row in reader)
             {
+                int breaks = row.Span.Count('\n');
                 var cells = new string[row.ColCount];
                 for (int i = 0; i < cells.Length; i++)
                     cells[i] = Unguard(row[i].ToString().Trim());
                 cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
                 if (cells.Length > 0 && !cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
-                    rows.Add(new(path, row.LineNumberFrom, cells, false));
+                    rows.Add(new(path, line, cells, false));
+                line += 1 + breaks;
             }
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)

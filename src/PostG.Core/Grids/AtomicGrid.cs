@@ -5,32 +5,47 @@ namespace PostG.Grids;
 /// <summary>One element's points about the origin, ordered so that each run of <see cref="PointBatch.Capacity"/> is compact.</summary>
 internal sealed class AtomicGrid
 {
+    private readonly (double Radius, double Weight, LebedevRule Rule)[] spheres;
+    private readonly (short Sphere, short Direction)[] points;
+
     public AtomicGrid(GridSpec spec, int z)
     {
-        int radial = spec.RadialPoints(z);
-        double scale = 1 / Math.Cbrt(z);
-        var points = new List<Point3>();
-        var weights = new List<double>();
-        for (int k = 1; k <= radial; k++)
+        spheres = new (double, double, LebedevRule)[spec.RadialPoints(z)];
+        double scale = 1 / Math.Cbrt(z), step = 1.0 / (spheres.Length + 1);
+        for (int k = 0; k < spheres.Length; k++)
         {
-            double q = k / (radial + 1.0), r = scale * q / (1 - q), shell = 4 * Math.PI * r * r * scale / ((1 - q) * (1 - q) * (radial + 1));
-            var sphere = LebedevRule.Of(spec.AngularPoints(z, r));
-            for (int i = 0; i < sphere.Weights.Length; i++)
-            {
-                points.Add(r * sphere.Directions[i]);
-                weights.Add(shell * sphere.Weights[i]);
-            }
+            double q = (k + 1) * step, r = scale * q / (1 - q);
+            spheres[k] = (r, 4 * Math.PI * r * r * scale * step / ((1 - q) * (1 - q)), LebedevRule.Of(spec.AngularPoints(z, r)));
+            Count += spheres[k].Rule.Weights.Length;
         }
 
-        // Outer spheres are far apart but matter little, so they are drawn in before the points are grouped.
-        int[] order = SpatialOrder.Of([.. points.ConvertAll(p => 1 / Math.Sqrt(1 + (p.Length / 4)) * p)], PointBatch.Capacity);
-        Points = Array.ConvertAll(order, i => points[i]);
-        Weights = Array.ConvertAll(order, i => weights[i]);
+        var (unordered, positions) = (new (short, short)[Count], new Point3[Count]);
+        for (int k = 0, at = 0; k < spheres.Length; k++)
+        {
+            // Outer spheres are far apart but matter little, so they are drawn in before the points are grouped.
+            var (r, _, rule) = spheres[k];
+            for (int i = 0; i < rule.Weights.Length; i++, at++)
+                (unordered[at], positions[at]) = (((short)k, (short)i), r / Math.Sqrt(1 + (r / 4)) * rule.Directions[i]);
+        }
+
+        points = Array.ConvertAll(SpatialOrder.Of(positions, PointBatch.Capacity, PointBatch.Leaf), i => unordered[i]);
     }
 
-    public Point3[] Points { get; }
+    public int Count { get; }
 
-    public double[] Weights { get; }
+    public int Batches => (Count + PointBatch.Capacity - 1) / PointBatch.Capacity;
 
-    public int Batches => (Points.Length + PointBatch.Capacity - 1) / PointBatch.Capacity;
+    /// <summary>Fills a batch with one run of the points about a centre, and their atomic weights.</summary>
+    public void Load(int run, Point3 centre, PointBatch batch)
+    {
+        int first = run * PointBatch.Capacity, count = Math.Min(PointBatch.Capacity, Count - first);
+        for (int i = 0; i < count; i++)
+        {
+            var (sphere, direction) = points[first + i];
+            var (radius, weight, rule) = spheres[sphere];
+            batch.Set(i, centre + (radius * rule.Directions[direction]), weight * rule.Weights[direction]);
+        }
+
+        batch.Close(count);
+    }
 }

@@ -5,138 +5,207 @@ namespace PostG.Grids;
 
 /// <summary>
 /// Becke's fuzzy cells, J. Chem. Phys. 88, 2547 (1988), with the smoothing polynomial applied four times and no size adjustment:
-/// w = P_owner/Σᵢ Pᵢ, Pᵢ = Πⱼ s((rᵢ − rⱼ)/Rᵢⱼ). Factors that differ from 1, and cells that differ from 0, by less than a
-/// tolerance are left out, which keeps the work to an atom's neighbours.
+/// w = P_owner/Σᵢ Pᵢ, Pᵢ = Πⱼ s((rᵢ − rⱼ)/Rᵢⱼ).
+/// Screening ignores the atoms that are far beyond a point's nearest one, and the cells that are tiny beside its largest. Both
+/// rules depend on the point alone, so the weights still add up to exactly 1 everywhere: an integral changes only by the
+/// small change of the weights times the grid's own error.
 /// </summary>
-internal sealed unsafe class BeckePartition<T>(MolecularGrid grid)
+internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened)
     where T : unmanaged, ISimd<T>
 {
-    private const int Steps = 256;
+    private const double FarAway = 1e30;
+    private const int Leaf = PointBatch.Leaf, FirstRivals = 6;
 
-    // s(μ) on a grid of μ = 0…1: how far from 0 a factor at μ, or from 1 a factor at −μ, can be.
-    private static readonly double[] Tail = [.. Enumerable.Range(0, Steps + 1).Select(i => ScalarStep(i / (double)Steps))];
-    private readonly int[] neighbours = new int[grid.Owners.Length];
+    // In bohr; a fraction of the largest cell; and the μ beyond which s, under 1e-7, ends a cell.
+    private readonly double horizon = screened ? double.Parse(Environment.GetEnvironmentVariable("HOR") ?? "7") : FarAway, faint = screened ? double.Parse(Environment.GetEnvironmentVariable("FAINT") ?? "1e-6") : 0, edge = screened ? 0.72 : 2;
+    private readonly int[] atoms = new int[grid.Owners.Length], order = new int[grid.Owners.Length];
     private readonly double[] keys = new double[grid.Owners.Length];
-    private readonly AlignedBuffer distances = new(), cell = new(PointBatch.Capacity), own = new(PointBatch.Capacity), total = new(PointBatch.Capacity);
-    private int count, measured;
+    private readonly bool[] hasRow = new bool[grid.Owners.Length];
+    private readonly AlignedBuffer positions = new(), inverses = new(), distances = new(), cells = new(), separations = new();
+    private int count, stride;
 
-    /// <summary>Turns atomic weights into molecular ones and drops the points of no weight. A tolerance of 0 leaves nothing out.</summary>
-    public void Apply(PointBatch batch, int owner, double tolerance)
+    /// <summary>Turns a located batch's atomic weights into molecular ones, and drops the points of no weight.</summary>
+    public void Apply(PointBatch batch, int owner)
     {
         if (grid.Owners.Length == 1)
             return;
-        int place = FindNeighbours(batch, owner, tolerance), vectors = batch.Vectors<T>();
-
-        // The sum of the cells is well under 1 between many atoms, so each is followed further than the tolerance.
-        double negligible = tolerance / 10;
-        if (place < 0 || !Cell(batch, place, negligible, own.As<T>()))
+        FindNeighbours(batch);
+        int place = Array.IndexOf(atoms, owner, 0, count);
+        if (place < 0)
         {
             batch.Close(0);
             return;
         }
 
-        own.Span.CopyTo(total.Span);
-        for (int i = 0; i < count; i++)
+        DropOutsideCell(batch, place);
+        for (int first = 0; first < batch.Count; first += Leaf)
         {
-            if (i == place || !Cell(batch, i, negligible, cell.As<T>()))
-                continue;
-            for (int v = 0; v < vectors; v++)
-                total.As<T>()[v] += cell.As<T>()[v];
+            int points = Math.Min(Leaf, batch.Count - first), near = SortNeighbours(batch, first, points);
+            for (int v = first / T.Count; v * T.Count < first + points; v++)
+                batch.Weight.As<T>()[v] *= Share(batch, v, place, near);
         }
 
-        int kept = 0;
-        for (int p = 0; p < batch.Count; p++)
-        {
-            if (own[p] > tolerance * total[p])
-                batch.Set(kept++, batch[p], batch.Weight[p] * own[p] / total[p]);
-        }
-
-        batch.Close(kept);
+        batch.DropWeightless();
     }
 
-    private static double ScalarStep(double mu)
-    {
-        // 1 − f(μ) = (1 − μ)²(2 + μ)/2 keeps its digits where s is tiny.
-        double gap = 1 - mu;
-        for (int i = 0; i < 4; i++)
-            gap = gap * gap * (3 - gap) / 2;
-        return gap / 2;
-    }
-
-    private static double TailAt(double mu) => mu <= 0 ? 1 : Tail[(int)(double.MinNative(mu, 1) * Steps)];
-
-    // Each pass of f(μ) = μ(3 − μ²)/2 is left unnormalised, which saves a multiplication.
+    /// <summary>s(μ), ended at the edge. Each pass of f(μ) = μ(3 − μ²)/2 is left unnormalised, which saves a multiplication.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Step(T mu)
+    private static T Step(T mu, T edge)
     {
-        mu *= T.Fma(mu, mu, -3.0);
-        mu *= T.Fma(mu, mu, -12.0);
-        mu *= T.Fma(mu, mu, -768.0);
-        mu *= T.Fma(mu, mu, -3.0 * 8192 * 8192);
-        return T.Fma(mu, -0.25 / (8192.0 * 8192 * 8192), 0.5);
+        T f = T.Max(mu, -1.0);
+        f *= T.Fma(f, f, -3.0);
+        f *= T.Fma(f, f, -12.0);
+        f *= T.Fma(f, f, -768.0);
+        f *= T.Fma(f, f, -3.0 * 8192 * 8192);
+        return T.IfLess(mu, edge, T.Fma(f, -0.25 / (8192.0 * 8192 * 8192), 0.5), 0.0);
     }
 
-    /// <summary>Lists the atoms that can matter, nearest first, and returns the owner's place among them.</summary>
-    private int FindNeighbours(PointBatch batch, int owner, double tolerance)
+    /// <summary>Lists the atoms within the horizon of any point, nearest first.</summary>
+    private void FindNeighbours(PointBatch batch)
     {
+        double[] nearest = batch.Nearest, farthest = batch.Farthest;
         double inner = double.MaxValue;
         foreach (int a in grid.Owners)
-            inner = double.MinNative(inner, batch.Farthest[a]);
-        count = measured = 0;
+            inner = double.MinNative(inner, farthest[a]);
+        count = 0;
         foreach (int a in grid.Owners)
         {
-            // By the triangle inequality μ against the nearest atom is at least this.
-            if (TailAt((batch.Nearest[a] - inner) / (batch.Nearest[a] + inner)) >= tolerance / 10)
-                (neighbours[count], keys[count++]) = (a, batch.Nearest[a] + batch.Farthest[a]);
+            if (nearest[a] <= inner + horizon)
+                (atoms[count], keys[count++]) = (a, nearest[a] + farthest[a]);
         }
 
-        Array.Sort(keys, neighbours, 0, count);
-        distances.Reserve(count * PointBatch.Capacity);
-        return Array.IndexOf(neighbours, owner, 0, count);
+        Array.Sort(keys, atoms, 0, count);
+        stride = Simd.RoundUp(count, Simd.MaxCount);
+        positions.Reserve(3 * stride);
+        separations.Reserve(stride);
+        inverses.Reserve(count * stride);
+        distances.Reserve(count * T.Count);
+        cells.Reserve(count * T.Count);
+        for (int i = 0; i < count; i++)
+            (positions[i], positions[stride + i], positions[(2 * stride) + i], order[i], hasRow[i]) = (Centre(i).X, Centre(i).Y, Centre(i).Z, i, false);
     }
 
-    private T* Distances(PointBatch batch, int place)
-    {
-        for (int vectors = batch.Vectors<T>(); measured <= place; measured++)
-        {
-            var centre = grid.Centres[neighbours[measured]];
-            T* row = (T*)(distances.Pointer + (measured * PointBatch.Capacity));
-            for (int v = 0; v < vectors; v++)
-                row[v] = T.Sqrt(batch.SquaredDistance<T>(v, centre));
-        }
+    private ref readonly Point3 Centre(int place) => ref grid.Centres[atoms[place]];
 
-        return (T*)(distances.Pointer + (place * PointBatch.Capacity));
+    /// <summary>The distance, or its inverse, from a point to every neighbour.</summary>
+    private void Measure(Point3 from, double* to, bool invert)
+    {
+        T* x = positions.As<T>(), y = x + (stride / T.Count), z = y + (stride / T.Count);
+        for (int v = 0; v < stride / T.Count; v++)
+        {
+            T dx = x[v] - from.X, dy = y[v] - from.Y, dz = z[v] - from.Z, r = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
+            ((T*)to)[v] = invert ? 1.0 / T.Max(r, 1e-30) : r;
+        }
     }
 
-    /// <summary>Writes one atom's cell function; false when it is negligible on the whole batch.</summary>
-    private bool Cell(PointBatch batch, int place, double negligible, T* product)
+    private double* InverseDistances(int place)
     {
-        int atom = neighbours[place], vectors = batch.Vectors<T>();
-        var centre = grid.Centres[atom];
-        if (place > 0 && TailAt((batch.Nearest[atom] - batch.Farthest[neighbours[0]]) / (centre - grid.Centres[neighbours[0]]).Length) < negligible)
-            return false;
-        T* mine = Distances(batch, place);
-        for (int v = 0; v < vectors; v++)
-            product[v] = 1.0;
-        double largest = 1;
-        for (int j = 0, done = 0; j < count; j++)
+        double* row = inverses.Pointer + (place * stride);
+        if (!hasRow[place])
+            Measure(Centre(place), row, invert: hasRow[place] = true);
+        return row;
+    }
+
+    // Most of an atom's outer points lie deep in other cells, which a few near atoms show cheaply.
+    private void DropOutsideCell(PointBatch batch, int place)
+    {
+        double* inverse = InverseDistances(place);
+        for (int v = 0, vectors = batch.Vectors<T>(); v < vectors; v++)
         {
-            if (j == place)
-                continue;
-            int other = neighbours[j];
-            double inverse = 1 / (centre - grid.Centres[other]).Length;
-            if (largest * TailAt((batch.Nearest[other] - batch.Farthest[atom]) * inverse) < negligible)
-                continue;
-            T* theirs = Distances(batch, j);
-            T scale = inverse, top = 0.0;
-            for (int v = 0; v < vectors; v++)
-                top = T.Max(top, product[v] *= Step((mine[v] - theirs[v]) * scale));
-            if (!T.AnyLess(negligible, top))
-                return false;
-            if (done++ % 4 == 1)
-                largest = SimdMath.MaxLane(top);
+            T own = T.Sqrt(batch.SquaredDistance<T>(v, Centre(place))), largest = -1.0;
+            for (int j = 0; j < Math.Min(count, FirstRivals); j++)
+                largest = T.Max(largest, (own - T.Sqrt(batch.SquaredDistance<T>(v, Centre(j)))) * inverse[j]);
+            batch.Weight.As<T>()[v] = T.IfLess(largest, edge, batch.Weight.As<T>()[v], 0.0);
         }
 
-        return true;
+        batch.DropWeightless();
+    }
+
+    /// <summary>Orders the neighbours by distance from a few points, and returns how many can be within their horizon.</summary>
+    private int SortNeighbours(PointBatch batch, int first, int points)
+    {
+        Point3 middle = default;
+        for (int p = first; p < first + points; p++)
+            middle += batch[p];
+        middle = 1.0 / points * middle;
+        double radius = 0;
+        for (int p = first; p < first + points; p++)
+            radius = double.MaxNative(radius, (batch[p] - middle).LengthSquared);
+        double* key = separations.Pointer, end = key + count;
+        Measure(middle, key, invert: false);
+        double nearest = double.MaxValue;
+        for (double* k = key; k < end; k++)
+            nearest = double.MinNative(nearest, *k);
+
+        // Only the first few need be in order: they end most cells.
+        double reach = nearest + (2 * Math.Sqrt(radius)) + horizon;
+        int near = 0;
+        fixed (int* sorted = order)
+        {
+            for (int j = 0; j < count; j++)
+            {
+                sorted[near] = j;
+                near += key[j] <= reach ? 1 : 0;
+            }
+
+            for (int i = 1; i < near; i++)
+            {
+                int moving = sorted[i], at = Math.Min(i, FirstRivals + 2);
+                if (at < i && key[moving] >= key[sorted[at]])
+                    continue;
+                for (sorted[i] = sorted[at]; at > 0 && key[sorted[at - 1]] > key[moving]; at--)
+                    sorted[at] = sorted[at - 1];
+                sorted[at] = moving;
+            }
+        }
+
+        return near;
+    }
+
+    /// <summary>The owner's share at one vector of points.</summary>
+    private T Share(PointBatch batch, int vector, int place, int near)
+    {
+        T* r = distances.As<T>(), cell = cells.As<T>();
+        int* seen = stackalloc int[near];
+        T nearest = FarAway;
+        for (int i = 0; i < near; i++)
+            nearest = T.Min(nearest, r[i] = T.Sqrt(batch.SquaredDistance<T>(vector, Centre(order[i]))));
+        T limit = nearest + horizon;
+        int visible = 0;
+        for (int i = 0; i < near; i++)
+        {
+            (r[visible], seen[visible]) = (T.IfLess(r[i], limit, r[i], FarAway), order[i]);
+            visible += T.AnyLess(r[visible], limit) ? 1 : 0;
+        }
+
+        T largest = 0.0;
+        for (int i = 0; i < visible; i++)
+            largest = T.Max(largest, cell[i] = Cell(i, r, seen, visible, largest * faint));
+        T floor = largest * faint, own = 0.0, total = 1e-300;
+        for (int i = 0; i < visible; i++)
+        {
+            T kept = T.Max(cell[i] - floor, 0.0);
+            total += kept;
+            own = seen[i] == place ? kept : own;
+        }
+
+        return own / total;
+    }
+
+    /// <summary>One cell function, or zero once it has fallen to the floor at every point.</summary>
+    private T Cell(int i, T* r, int* seen, int visible, T floor)
+    {
+        // The atom's own factor is s(0) = ½, which the first value makes up for.
+        double* inverse = InverseDistances(seen[i]);
+        T mine = r[i], product = T.IfLess(mine, FarAway, 2.0, 0.0), end = edge;
+        int j = 0;
+        for (; j + 2 <= visible; j += 2)
+        {
+            product *= Step((mine - r[j]) * inverse[seen[j]], end) * Step((mine - r[j + 1]) * inverse[seen[j + 1]], end);
+            if (!T.AnyLess(floor, product))
+                return 0.0;
+        }
+
+        return j < visible ? product * Step((mine - r[j]) * inverse[seen[j]], end) : product;
     }
 }

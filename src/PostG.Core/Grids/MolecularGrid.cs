@@ -36,19 +36,14 @@ internal sealed class MolecularGrid
 
     public int Batches => firstBatch[^1];
 
-    public long Points => grids.Sum(g => (long)g.Points.Length);
+    public long Points => grids.Sum(g => (long)g.Count);
 
     /// <summary>Loads a batch with its atomic weights, and returns the atom that it belongs to.</summary>
     public int Load(int index, PointBatch batch)
     {
         int owner = Array.BinarySearch(firstBatch, index) is var found && found >= 0 ? found : ~found - 1;
-        var grid = grids[owner];
-        var centre = Centres[Owners[owner]];
-        int first = (index - firstBatch[owner]) * PointBatch.Capacity, count = Math.Min(PointBatch.Capacity, grid.Points.Length - first);
-        for (int i = 0; i < count; i++)
-            batch.Set(i, centre + grid.Points[first + i], grid.Weights[first + i]);
+        grids[owner].Load(index - firstBatch[owner], Centres[Owners[owner]], batch);
         batch.Index = index;
-        batch.Close(count);
         return Owners[owner];
     }
 }

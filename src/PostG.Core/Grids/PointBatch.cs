@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PostG.Numerics;
 
 namespace PostG.Grids;
@@ -7,8 +8,11 @@ internal sealed unsafe class PointBatch(Point3[] centres)
 {
     public const int Capacity = 192;
 
+    /// <summary>Each run of this many points is compact too.</summary>
+    public const int Leaf = 16;
+
     // Beyond this many bohr the bounding sphere gives distances that are good enough.
-    private const double Near = 12;
+    private const double Near = 9;
 
     public AlignedBuffer X { get; } = new(Capacity);
 
@@ -31,12 +35,31 @@ internal sealed unsafe class PointBatch(Point3[] centres)
     /// <summary>For each atom, an upper bound.</summary>
     public double[] Farthest { get; } = new double[centres.Length];
 
-    public Point3 this[int i] => new(X[i], Y[i], Z[i]);
+    public Point3 this[int i]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(X[i], Y[i], Z[i]);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Vectors<T>()
         where T : unmanaged, ISimd<T> => (Count + T.Count - 1) / T.Count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int i, Point3 point, double weight) => (X[i], Y[i], Z[i], Weight[i]) = (point.X, point.Y, point.Z, weight);
+
+    public void DropWeightless()
+    {
+        double* x = X.Pointer, y = Y.Pointer, z = Z.Pointer, weight = Weight.Pointer;
+        int kept = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            (x[kept], y[kept], z[kept], weight[kept]) = (x[i], y[i], z[i], weight[i]);
+            kept += weight[kept] > 0 ? 1 : 0;
+        }
+
+        Close(kept);
+    }
 
     public void Close(int count)
     {
@@ -49,7 +72,7 @@ internal sealed unsafe class PointBatch(Point3[] centres)
             Set(i, this[count - 1], 0);
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T SquaredDistance<T>(int vector, in Point3 to)
         where T : unmanaged, ISimd<T>
     {
@@ -77,9 +100,10 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         where T : unmanaged, ISimd<T>
     {
         T low = double.MaxValue, high = 0.0;
-        for (int v = 0, vectors = Vectors<T>(); v < vectors; v++)
+        T toX = to.X, toY = to.Y, toZ = to.Z;
+        for (T* x = X.As<T>(), y = Y.As<T>(), z = Z.As<T>(), end = x + Vectors<T>(); x < end; x++, y++, z++)
         {
-            T squared = SquaredDistance<T>(v, to);
+            T dx = *x - toX, dy = *y - toY, dz = *z - toZ, squared = T.Fma(dx, dx, T.Fma(dy, dy, dz * dz));
             (low, high) = (T.Min(low, squared), T.Max(high, squared));
         }
 

@@ -8,7 +8,7 @@ namespace PostG.Integrals;
 /// </summary>
 internal static class AuxiliaryBasis
 {
-    private const int HighestL = 7;
+    private const int HighestL = 8;
     private static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
 
     public static Shell[] For(Wavefunction wavefunction, bool tight)

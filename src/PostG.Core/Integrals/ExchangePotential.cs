@@ -27,10 +27,12 @@ internal sealed unsafe class ExchangePotential<T>(OrbitalSet[] spins, PairList p
     {
         int vectors = points.Vectors<T>();
         var sources = new SourceGroup<T>[vectors];
+        functions.Clear();
+        var all = functions.Add(shells);
         for (int v = 0; v < vectors; v++)
         {
             sources[v] = SourceGroup<T>.Points(points.X.As<T>()[v], points.Y.As<T>()[v], points.Z.As<T>()[v], 1.0);
-            functions.Evaluate(shells, points, v, chi.As<T>());
+            functions.Evaluate(all, points, v, chi.As<T>());
             for (int f = 0; f < basis.Size; f++)
                 Vectors(values, f)[v] = chi.As<T>()[f * MatrixTile.Vectors];
         }

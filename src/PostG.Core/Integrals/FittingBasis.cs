@@ -54,9 +54,9 @@ internal sealed class FittingBasis<T>
     public int Rank => pivots.Length;
 
     /// <summary>Turns rows (pq|P) into rows B with (pq|rs) = B_pq · B_rs, in place, and returns the part that holds them.</summary>
-    public Matrix Orthonormalise(Matrix integrals)
+    public Matrix Orthonormalise(Matrix integrals, double[] scratch)
     {
-        var ordered = InPivotOrder(integrals);
+        var ordered = InPivotOrder(integrals, new(scratch, integrals.Rows, Rank));
         var fitted = integrals.ColumnRange(0, Rank);
         fitted.Clear();
         for (int first = 0; first < Rank; first += 4 * Block)
@@ -78,9 +78,8 @@ internal sealed class FittingBasis<T>
         Coefficient = SourceGroup<T>.Lanes(lanes, s => s.Coefficients[0]),
     };
 
-    private Matrix InPivotOrder(Matrix rows)
+    private Matrix InPivotOrder(Matrix rows, Matrix ordered)
     {
-        var ordered = new Matrix(rows.Rows, Rank);
         for (int r = 0; r < rows.Rows; r++)
         {
             Span<double> from = rows.Row(r), to = ordered.Row(r);
@@ -124,7 +123,11 @@ internal sealed class FittingBasis<T>
     /// <summary>In pivot order the factor is upper triangular; its inverse is built one block of columns after another.</summary>
     private void Invert(Matrix factor, int threads)
     {
-        var upper = InPivotOrder(factor);
+        // The metric's space is free by now, and serves as scratch while the factor is reordered.
+        InPivotOrder(factor, inverse);
+        var upper = factor.ColumnRange(0, Rank);
+        for (int k = 0; k < Rank; k++)
+            inverse.Row(k).CopyTo(upper.Row(k));
         inverse.Clear();
         for (int first = 0; first < Rank; first += Block)
         {

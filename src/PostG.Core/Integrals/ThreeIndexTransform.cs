@@ -41,10 +41,14 @@ internal sealed unsafe class ThreeIndexTransform<T>(PairList pairs, FittingBasis
                 advance();
             };
         }));
-        execution.Timed("fitting", () => Workers.For(targets.Length, execution.Threads, i =>
+        execution.Timed("fitting", () => Workers.For(targets.Length, execution.Threads, () =>
         {
-            targets[i] = fitting.Orthonormalise(targets[i]);
-            advance();
+            var scratch = new double[targets.Max(target => target.Data.Length)];
+            return i =>
+            {
+                targets[i] = fitting.Orthonormalise(targets[i], scratch);
+                advance();
+            };
         }));
         row = 0;
         return Array.ConvertAll(requests, request => targets[row..(row += request.Left.Rows)]);

@@ -1,36 +1,64 @@
 namespace PostG.Numerics;
 
-/// <summary>Orders points by repeated bisection, so that each run of a given length is compact in space.</summary>
+/// <summary>Orders points by repeated bisection across their widest spread, so that each run of a given length is compact in space.</summary>
 internal static class SpatialOrder
 {
-    public static int[] Of(Point3[] points, int run)
+    /// <summary>Each length of run must divide the one before it.</summary>
+    public static int[] Of(ReadOnlySpan<Point3> points, params ReadOnlySpan<int> runs)
     {
-        var order = new int[points.Length];
-        for (int i = 0; i < order.Length; i++)
-            order[i] = i;
-        Bisect(points, order, new double[order.Length], run);
-        return order;
+        var items = new Item[points.Length];
+        for (int i = 0; i < items.Length; i++)
+            items[i] = new() { X = (float)points[i].X, Y = (float)points[i].Y, Z = (float)points[i].Z, Index = i };
+        Bisect(items, runs);
+        return Array.ConvertAll(items, item => item.Index);
     }
 
-    private static void Bisect(Point3[] points, Span<int> order, Span<double> keys, int run)
+    private static void Bisect(Span<Item> items, ReadOnlySpan<int> runs)
     {
-        if (order.Length <= run)
+        while (!runs.IsEmpty && items.Length <= runs[0])
+            runs = runs[1..];
+        if (runs is not [var run, ..])
             return;
-        Point3 sum = default, squares = default;
-        foreach (int i in order)
+        System.Numerics.Vector3 sum = default, squares = default;
+        foreach (ref readonly var item in items)
         {
-            var p = points[i];
-            sum += p;
-            squares += new Point3(p.X * p.X, p.Y * p.Y, p.Z * p.Z);
+            var p = new System.Numerics.Vector3(item.X, item.Y, item.Z);
+            (sum, squares) = (sum + p, squares + (p * p));
         }
 
-        var spread = squares - (1.0 / order.Length * new Point3(sum.X * sum.X, sum.Y * sum.Y, sum.Z * sum.Z));
-        int axis = spread.X >= spread.Y && spread.X >= spread.Z ? 0 : spread.Y >= spread.Z ? 1 : 2;
-        for (int i = 0; i < order.Length; i++)
-            keys[i] = points[order[i]][axis];
-        keys.Sort(order);
-        int half = (order.Length + run - 1) / run / 2 * run;
-        Bisect(points, order[..half], keys[..half], run);
-        Bisect(points, order[half..], keys[half..], run);
+        var spread = squares - (sum * sum / items.Length);
+        int half = (items.Length + run - 1) / run / 2 * run;
+        Select(items, half, spread.X >= spread.Y && spread.X >= spread.Z ? 0 : spread.Y >= spread.Z ? 1 : 2);
+        Bisect(items[..half], runs);
+        Bisect(items[half..], runs);
+    }
+
+    /// <summary>Hoare's selection: afterwards no item before <paramref name="place"/> lies beyond one after it.</summary>
+    private static void Select(Span<Item> items, int place, int axis)
+    {
+        for (int low = 0, high = items.Length - 1; low < high;)
+        {
+            float pivot = items[place].Along(axis);
+            int i = low, j = high;
+            while (i <= j)
+            {
+                while (items[i].Along(axis) < pivot)
+                    i++;
+                while (pivot < items[j].Along(axis))
+                    j--;
+                if (i <= j)
+                    (items[i], items[j], i, j) = (items[j], items[i], i + 1, j - 1);
+            }
+
+            (low, high) = (j < place ? i : low, place < i ? j : high);
+        }
+    }
+
+    private struct Item
+    {
+        public float X, Y, Z;
+        public int Index;
+
+        public readonly float Along(int axis) => axis == 0 ? X : axis == 1 ? Y : Z;
     }
 }
