@@ -9,13 +9,16 @@ namespace PostG;
 /// <summary>One sweep over a grid. Each batch goes through weights, screening, fields and holes to every term, and is then forgotten.</summary>
 internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[] terms, double threshold, Execution execution) : ISimdJob<double[][]>
 {
-    /// <summary>The largest estimated change, in electrons, for which a term is left out of a batch.</summary>
-    public static readonly double Threshold = double.Parse(Environment.GetEnvironmentVariable("EPS") ?? "1e-10");
-
     private const int BatchesPerItem = 4;
     private static readonly string[] Stages = ["grid weights", "screening", "orbitals on the grid", "exchange hole", "terms and moments"];
     private readonly long[] ticks = new long[Stages.Length];
     private long operations;
+
+    /// <summary>
+    /// The largest estimated change, in electrons, for which a term is left out of a batch. The changes add up, so a denser grid
+    /// allows each batch less. This keeps the columns within 1e-7 hartree per atom.
+    /// </summary>
+    public static double Threshold(MolecularGrid grid) => 1.2e-7 * grid.Owners.Length / grid.Batches;
 
     /// <summary>Each term's integrals.</summary>
     public double[][] Run<T>()
@@ -27,7 +30,7 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         double[] sums = Workers.Sum(items, terms.Sum(t => t.Size), execution.Threads, () =>
         {
             var points = new PointBatch(grid.Centres);
-            var (partition, batch) = (new BeckePartition<T>(grid, screened: threshold > 0), new ModelBatch<T>(points, new(source)));
+            var (partition, batch) = (new BeckePartition<T>(grid, screened: threshold > 0), new ModelBatch<T>(points, new(source)) { Threshold = threshold });
             var integrands = Array.ConvertAll(terms, term => term.Create<T>());
             return (item, partial) =>
             {
@@ -55,15 +58,10 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
     {
         long clock = Stopwatch.GetTimestamp();
         var points = batch.Points;
-        int owner = grid.Load(index, points);
-        points.Locate<T>();
-        if (Math.Pow(source.Amplitude(points), 2) * points.TotalWeight < threshold)
-            return;
-        partition.Apply(points, owner);
+        bool hasWeight = Weigh(index, partition, points);
         Lap(0, ref clock);
-        if (points.Count == 0)
+        if (!hasWeight)
             return;
-        points.Locate<T>();
         bool reached = batch.Fields.Plan(points, threshold);
         Lap(1, ref clock);
         if (!reached)
@@ -77,6 +75,23 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         Lap(4, ref clock);
         if (execution.Times is not null)
             Interlocked.Add(ref operations, (long)batch.Fields.Operations);
+    }
+
+    /// <summary>Loads a batch and leaves it weighted and located; false when nothing of it matters.</summary>
+    private bool Weigh<T>(int index, BeckePartition<T> partition, PointBatch points)
+        where T : unmanaged, ISimd<T>
+    {
+        int owner = grid.Load(index, points);
+        partition.Trim(points, owner);
+        if (points.Count == 0)
+            return false;
+        points.Locate<T>(exactWithin: 5);
+        if (Math.Pow(source.Amplitude(points), 2) * points.TotalWeight < threshold)
+            return false;
+        partition.Apply(points, owner);
+        if (points.Count > 0)
+            points.Locate<T>();
+        return points.Count > 0;
     }
 
     private void Lap(int stage, ref long clock)

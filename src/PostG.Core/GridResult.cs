@@ -31,19 +31,19 @@ internal sealed class GridResult
     public static GridResult Of(Wavefunction wavefunction, IEnumerable<GridTerm> wanted, MomentKind[] kinds, EvaluationOptions options)
     {
         var execution = options.Execution;
-        double threshold = options.Screening ? GridPass.Threshold : 0;
         FieldSource? source = null;
         MolecularGrid? grid = null;
         MomentTerm[] moments = [];
         Action[] setUp =
         [
             () => source = new(wavefunction, options.Screening, execution.Threads),
-            () => (grid, moments) = (new(wavefunction.Atoms, options.Grid), Array.ConvertAll(kinds, kind => new MomentTerm(wavefunction.Atoms, kind, threshold * double.Parse(Environment.GetEnvironmentVariable("MEPS") ?? "1")))),
+            () => grid = new(wavefunction.Atoms, options.Grid, execution.Threads),
+            () => moments = Array.ConvertAll(kinds, kind => new MomentTerm(wavefunction.Atoms, kind)),
         ];
         execution.Timed("grid and orbital set-up", () => Workers.For(setUp.Length, execution.Threads, task => setUp[task]()));
 
         GridTerm[] terms = [.. moments, new ElectronCount(), .. wanted];
-        double[][] sums = execution.Width.Run(new GridPass(source!, grid!, terms, threshold, execution));
+        double[][] sums = execution.Width.Run(new GridPass(source!, grid!, terms, options.Screening ? GridPass.Threshold(grid!) : 0, execution));
         if (!sums.All(values => values.All(double.IsFinite)))
             throw new InputException(wavefunction.Source.File, "an integral over the grid is not a finite number, so the orbitals or a Libxc term are unusable");
         var result = new GridResult { Points = grid!.Points };

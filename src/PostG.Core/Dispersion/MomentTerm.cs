@@ -12,10 +12,13 @@ internal readonly record struct MomentKind(FreeAtomSet FreeAtoms, bool Xcdm = fa
 /// <summary>
 /// Each atom's Hirshfeld share of Mₗ = Σσ ∫ ρσ [rˡ − max(r − dσ, 0)ˡ]², of ∫ ρr³ and of ∫ ρ; then the promolecule's electrons.
 /// </summary>
-internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind kind, double threshold) : GridTerm
+internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind kind) : GridTerm
 {
     private const int PerAtom = 5;
     private const double NoDipoleBelow = 1e-10;
+
+    // Moments are wanted to 1e-4 of themselves and energies to 1e-7 hartree, so the moments can leave out more.
+    private const double Slack = 300;
     private readonly FreeAtomDensity?[] freeAtoms = [.. atoms.Select(a => a.IsGhost ? null : FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms))];
     private readonly Point3[] centres = [.. atoms.Select(a => a.Position)];
 
@@ -28,9 +31,9 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
             : null).OfType<AtomMoments>(),
     ];
 
-    public override Integrand<T> Create<T>() => new Worker<T>(this, kind.Xcdm, threshold).Add;
+    public override Integrand<T> Create<T>() => new Worker<T>(this, kind.Xcdm).Add;
 
-    private sealed class Worker<T>(MomentTerm term, bool xcdm, double threshold)
+    private sealed class Worker<T>(MomentTerm term, bool xcdm)
         where T : unmanaged, ISimd<T>
     {
         private const int Capacity = PointBatch.Capacity;
@@ -41,7 +44,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
         {
             var points = batch.Points;
             int vectors = batch.Vectors;
-            FindNearAtoms(points, Prepare(batch));
+            FindNearAtoms(points, Prepare(batch), Slack * batch.Threshold);
             T* total = promolecule.As<T>();
             promolecule.Span.Clear();
             for (int n = 0; n < near.Count; n++)
@@ -91,7 +94,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
         }
 
         // An atom is left out where its share of the batch's electrons, times the growth of M₃ with distance, is under the threshold.
-        private void FindNearAtoms(PointBatch points, double batchElectrons)
+        private void FindNearAtoms(PointBatch points, double batchElectrons, double threshold)
         {
             // The promolecule is nowhere on the batch under the floor; atoms far beyond the nearest add nothing to that.
             double floor = 0, horizon = System.Numerics.Tensors.TensorPrimitives.Min<double>(points.Farthest) + 6;

@@ -20,9 +20,13 @@ internal readonly record struct Product(int Slot, int FirstTerm, int Terms);
 /// </summary>
 internal sealed unsafe class BatchPlan(FieldSource source)
 {
-    public const int SlabFunctions = 72;
+    public const int SlabFunctions = 128;
+
+    // Batches at a nucleus have next to no volume, but each electron there carries far more energy.
+    private const double LeastWeight = 3e-3;
     private readonly double[] amplitudes = new double[source.Orbitals.Largest.Columns];
     private readonly List<ActiveShell> candidates = [];
+    private readonly List<int> activeVectors = [];
 
     public List<ActiveShell> Shells { get; } = [];
 
@@ -44,7 +48,7 @@ internal sealed unsafe class BatchPlan(FieldSource source)
     public void Build<T>(PointBatch batch, double threshold)
         where T : unmanaged, ISimd<T>
     {
-        double floor = threshold > 0 ? threshold / batch.TotalWeight : -1;
+        double floor = threshold > 0 ? threshold / Math.Max(batch.TotalWeight, LeastWeight) : -1;
         FindCandidates(batch, floor);
         Select<T>(floor);
         Pack(floor);
@@ -81,22 +85,29 @@ internal sealed unsafe class BatchPlan(FieldSource source)
                 sizes[v] = T.Max(sizes[v], row[v] * shell.Bound);
         }
 
+        Panels.Clear();
+        activeVectors.Clear();
+        for (int p = 0; p < source.Orbitals.Panels.Length; p++)
+        {
+            if (amplitudes[p] * amplitudes[p] <= floor)
+                continue;
+            Panels.Add(p);
+            if (activeVectors.Count == 0 || activeVectors[^1] != p / T.Count)
+                activeVectors.Add(p / T.Count);
+        }
+
         Shells.Clear();
         foreach (var shell in candidates)
         {
             var row = MemoryMarshal.Cast<double, T>(source.Orbitals.Largest.Row(shell.Index));
-            T largest = 0.0;
-            for (int v = 0; v < sizes.Length; v++)
-                largest = T.Max(largest, row[v] * sizes[v]);
-            if (T.AnyLess(floor, largest * shell.Bound))
+            T least = floor / shell.Bound;
+            foreach (int v in CollectionsMarshal.AsSpan(activeVectors))
+            {
+                if (!T.AnyLess(least, row[v] * sizes[v]))
+                    continue;
                 Shells.Add(shell);
-        }
-
-        Panels.Clear();
-        for (int p = 0; p < source.Orbitals.Panels.Length; p++)
-        {
-            if (amplitudes[p] * amplitudes[p] > floor)
-                Panels.Add(p);
+                break;
+            }
         }
     }
 

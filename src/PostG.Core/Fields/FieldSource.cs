@@ -50,6 +50,7 @@ internal sealed class FieldSource
     public int[][] ShellsOfAtom { get; }
 
     /// <summary>The most that one of an atom's shells adds to any orbital on the batch.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     public double Amplitude(int atom, PointBatch batch) => ShellReach.Lookup(atomBounds[atom], batch.Nearest[atom]);
 
     /// <summary>The same for all atoms.</summary>

@@ -13,11 +13,11 @@ internal static class LocalisedOrbitals
     // Below this the whole product is cheaper than localising.
     private const int WorthLocalising = 16;
 
-    /// <summary>Rows φ with Σ φφᵀ equal to that of the given rows, in an order that keeps each four neighbours together.</summary>
-    public static Matrix Of(Matrix orbitals, Basis basis, int threads)
+    /// <summary>Rows φ with Σ φφᵀ equal to that of the given rows, and an order of them that keeps each four neighbours together.</summary>
+    public static (Matrix Orbitals, int[] Order) Of(Matrix orbitals, Basis basis, int threads)
     {
         if (orbitals.Rows <= WorthLocalising)
-            return orbitals;
+            return AsTheyAre(orbitals);
         var diagonal = new double[orbitals.Columns];
         for (int o = 0; o < orbitals.Rows; o++)
             TensorPrimitives.MultiplyAdd<double>(orbitals.Row(o), orbitals.Row(o), diagonal, diagonal);
@@ -44,6 +44,8 @@ internal static class LocalisedOrbitals
             order.AddRange(SpatialOrder.Of(Array.ConvertAll(members, o => basis.Centres[ShellOf(pivots[o]).Centre]), MatrixTile.Rows).Select(i => members[i]));
         }
 
-        return factor.Gather(order);
+        return (factor, [.. order]);
     }
+
+    public static (Matrix Orbitals, int[] Order) AsTheyAre(Matrix orbitals) => (orbitals, [.. Enumerable.Range(0, orbitals.Rows)]);
 }

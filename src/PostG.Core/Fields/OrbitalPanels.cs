@@ -18,14 +18,9 @@ internal sealed class OrbitalPanels
             // Relaxed natural orbitals can have negative occupations, which are subtracted.
             foreach (int sign in (int[])[1, -1])
             {
-                var set = sets[spin];
-                int[] members = [.. Enumerable.Range(0, set.Occupations.Length).Where(o => sign * set.Occupations[o] > 0)];
-                var scaled = set.Occupied.Gather(members);
-                for (int o = 0; o < members.Length; o++)
-                    System.Numerics.Tensors.TensorPrimitives.Multiply(scaled.Row(o), Math.Sqrt(sign * set.Occupations[members[o]]), scaled.Row(o));
-                var orbitals = localise ? LocalisedOrbitals.Of(scaled, basis, threads) : scaled;
-                for (int first = 0; first < orbitals.Rows; first += Rows)
-                    panels.Add(new(spin, sign, Pack(orbitals.RowRange(first, Math.Min(Rows, orbitals.Rows - first)))));
+                var scaled = Scaled(sets[spin], sign);
+                var (orbitals, order) = localise ? LocalisedOrbitals.Of(scaled, basis, threads) : LocalisedOrbitals.AsTheyAre(scaled);
+                panels.AddRange(order.Chunk(Rows).Select(four => new Panel(spin, sign, Pack(orbitals, four))));
             }
         }
 
@@ -52,12 +47,23 @@ internal sealed class OrbitalPanels
     /// <summary>The greatest of each row of <see cref="Largest"/>.</summary>
     public double[] LargestOfShell { get; }
 
-    private static double[] Pack(Matrix orbitals)
+    private static Matrix Scaled(OrbitalSet set, int sign)
+    {
+        if (sign > 0 && Array.TrueForAll(set.Occupations, n => n == 1))
+            return set.Occupied;
+        int[] members = [.. Enumerable.Range(0, set.Occupations.Length).Where(o => sign * set.Occupations[o] > 0)];
+        var scaled = set.Occupied.Gather(members);
+        for (int o = 0; o < members.Length; o++)
+            System.Numerics.Tensors.TensorPrimitives.Multiply(scaled.Row(o), Math.Sqrt(sign * set.Occupations[members[o]]), scaled.Row(o));
+        return scaled;
+    }
+
+    private static double[] Pack(Matrix orbitals, int[] members)
     {
         var packed = new double[orbitals.Columns * Rows];
-        for (int o = 0; o < orbitals.Rows; o++)
+        for (int o = 0; o < members.Length; o++)
         {
-            var row = orbitals.Row(o);
+            var row = orbitals.Row(members[o]);
             for (int f = 0; f < row.Length; f++)
                 packed[(f * Rows) + o] = row[f];
         }

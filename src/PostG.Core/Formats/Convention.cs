@@ -100,15 +100,24 @@ internal sealed record Convention(string Name, string? Fix)
 
 internal sealed record CoefficientMap(int[] Places, double[] Factors)
 {
+    private bool ChangesNothing => !Factors.AsSpan().ContainsAnyExcept(1) && Places.Index().All(place => place.Index == place.Item);
+
     public bool SameAs(CoefficientMap other) => Places.AsSpan().SequenceEqual(other.Places) && Factors.AsSpan().SequenceEqual(other.Factors);
 
     public Matrix Apply(IReadOnlyList<RawOrbital> orbitals)
     {
+        // Orbitals that are already the rows of one matrix, in PostG's own form, need no copy.
+        if (orbitals is [{ Coefficients: { Array: { } data } first }, ..] && ChangesNothing
+            && orbitals.Index().All(o => o.Item.Coefficients is { } row && row.Array == data && row.Count == Places.Length && row.Offset == first.Offset + (o.Index * row.Count)))
+        {
+            return new(data, first.Offset, orbitals.Count, Places.Length, Places.Length, 1);
+        }
+
         var matrix = new Matrix(orbitals.Count, Places.Length);
         for (int o = 0; o < orbitals.Count; o++)
         {
             var row = matrix.Row(o);
-            double[] values = orbitals[o].Coefficients ?? [];
+            ReadOnlySpan<double> values = orbitals[o].Coefficients.GetValueOrDefault();
             for (int f = 0; f < values.Length; f++)
                 row[Places[f]] = values[f] * Factors[f];
         }

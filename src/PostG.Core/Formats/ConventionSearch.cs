@@ -30,7 +30,7 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
     {
         List<RawOrbital>[] occupied = Array.ConvertAll(sets, set => set.FindAll(o => o.Occupation != 0));
         var virtuals = Probe(sets[0].FindAll(o => o.Occupation == 0 && o.Coefficients is not null));
-        int longest = parsed.Orbitals.Max(o => o.Coefficients?.Length ?? 0);
+        int longest = parsed.Orbitals.Max(o => o.Coefficients?.Count ?? 0);
         Reading? best = null;
         foreach (var contractions in BasisConventions(longest))
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PostG.Orbitals;
 
 namespace PostG.Formats;
@@ -164,7 +165,7 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
             throw new InputException(source.File, coefficients.Line, $"'{label}' has {coefficients.Count} values, which do not make {occupied} or more orbitals of {size} functions");
         for (int i = 0; i < coefficients.Count / size; i++)
         {
-            double[]? values = (i + 1L) * size <= coefficients.Values.Count ? [.. coefficients.Values.GetRange(i * size, size)] : null;
+            var values = (i + 1L) * size <= coefficients.Values.Count ? RawOrbital.Keep(true, CollectionsMarshal.AsSpan(coefficients.Values).Slice(i * size, size)) : null;
             parsed.Orbitals.Add(new(fill(i).Occupation, energies.ElementAtOrDefault(i), fill(i).Spin, values));
         }
     }

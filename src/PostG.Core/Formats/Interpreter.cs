@@ -54,7 +54,7 @@ internal static class Interpreter
             return SpinTreatment.Unrestricted;
 
         // Psi4 and Q-Chem write restricted orbitals twice.
-        bool Same(RawOrbital a, RawOrbital b) => a.Occupation == b.Occupation && a.Coefficients.AsSpan().SequenceEqual(b.Coefficients);
+        bool Same(RawOrbital a, RawOrbital b) => a.Occupation == b.Occupation && a.Coefficients!.Value.AsSpan().SequenceEqual(b.Coefficients!.Value);
         if (hasBeta && !beta.TrueForAll(b => alpha.Exists(a => Same(a, b))))
             return SpinTreatment.Unrestricted;
         return alpha.Count == beta.Count ? SpinTreatment.Restricted : SpinTreatment.RestrictedOpen;

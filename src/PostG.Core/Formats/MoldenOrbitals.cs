@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PostG.Formats;
 
 /// <summary>A molden file's [MO] sections. The lines of a virtual orbital that the job does not need are counted, not parsed.</summary>
@@ -112,7 +114,7 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
     {
         if (orbitals.Count == Limits.Orbitals)
             throw source.Error($"more orbitals than the limit of {Limits.Orbitals}");
-        orbitals.Add(new(occupation ?? 0, energy, spin == SpinLabel.Unstated ? SpinLabel.Alpha : spin, keeping ? [.. values] : null));
+        orbitals.Add(new(occupation ?? 0, energy, spin == SpinLabel.Unstated ? SpinLabel.Alpha : spin, RawOrbital.Keep(keeping, CollectionsMarshal.AsSpan(values))));
         lengths.Add(lines);
         values.Clear();
         (occupation, energy, spin, lines, opened) = (null, 0, SpinLabel.Unstated, 0, 0);

@@ -12,34 +12,41 @@ internal static class ShellRecovery
 {
     // A wfn file gives eight digits.
     private const double Tolerance = 2e-7;
+    private const int Mixtures = 12;
+    private static readonly Matrix[] Projections = [.. Enumerable.Range(0, Shell.HighestL + 1).Select(Projection)];
 
     /// <summary>Fills the file's shells, and turns its orbitals' coefficients from primitives' into shells'.</summary>
     public static void Apply(ParsedFile parsed, IReadOnlyList<int> centres, IReadOnlyList<int> types, IReadOnlyList<double> exponents, int threads)
     {
-        double[][] orbitals = [.. parsed.Orbitals.Select(o => o.Coefficients).OfType<double[]>()];
-        var families = Families(centres, types, exponents);
-        var contractions = new List<Contraction>[families.Count];
-        Workers.For(families.Count, (long)orbitals.Length * centres.Count > 50_000 ? threads : 1, f => contractions[f] = Contract(families[f], orbitals));
-
-        Contraction[] all = [.. contractions.SelectMany(list => list)];
+        int[] kept = [.. Enumerable.Range(0, parsed.Orbitals.Count).Where(o => parsed.Orbitals[o].Coefficients is not null)];
+        var orbitals = Array.ConvertAll(kept, o => parsed.Orbitals[o].Coefficients!.Value);
+        var sample = Sample(orbitals, centres.Count);
+        Contraction[] all = [.. Families(centres, types, exponents).SelectMany(family => Contract(family, sample))];
         parsed.Shells.AddRange(all.Select(c => c.Shell));
         parsed.Primitives = centres.Count;
-        int size = parsed.Shells.Sum(s => s.Size), row = 0;
-        for (int o = 0; o < parsed.Orbitals.Count; o++)
-        {
-            if (parsed.Orbitals[o].Coefficients is null)
-                continue;
-            var coefficients = new double[size];
-            int at = 0;
-            foreach (var contraction in all)
-            {
-                contraction.Coefficients.Row(row).CopyTo(coefficients.AsSpan(at));
-                at += contraction.Coefficients.Columns;
-            }
 
-            orbitals[row++] = [];
-            parsed.Orbitals[o] = parsed.Orbitals[o] with { Coefficients = coefficients };
+        var converted = new Matrix(kept.Length, parsed.Shells.Sum(s => s.Size));
+        Workers.For(kept.Length, converted.Data.Length > 200_000 ? threads : 1, o =>
+        {
+            var row = converted.Row(o);
+            foreach (var contraction in all)
+                row = contraction.Convert(orbitals[o], row);
+            parsed.Orbitals[kept[o]] = parsed.Orbitals[kept[o]] with { Coefficients = new(converted.Data, o * converted.Columns, converted.Columns) };
+        });
+    }
+
+    /// <summary>What holds in a few random mixtures of the orbitals holds in each of them, and is far cheaper to test.</summary>
+    private static Matrix Sample(ArraySegment<double>[] orbitals, int primitives)
+    {
+        var sample = new Matrix(Mixtures, primitives);
+        var random = new Random(1);
+        foreach (var orbital in orbitals)
+        {
+            for (int m = 0; m < Mixtures; m++)
+                TensorPrimitives.MultiplyAdd<double>(orbital, random.NextDouble() - 0.5, sample.Row(m), sample.Row(m));
         }
+
+        return sample;
     }
 
     /// <summary>Primitive shells, grouped by centre and l. A repeated primitive belongs to another contraction, so it starts a new shell.</summary>
@@ -62,22 +69,18 @@ internal static class ShellRecovery
         return [.. families.Values];
     }
 
-    private static List<Contraction> Contract(List<PrimitiveShell> family, double[][] orbitals)
+    private static List<Contraction> Contract(List<PrimitiveShell> family, Matrix sample)
     {
-        var groups = new List<(Matrix Pattern, List<double> Exponents, List<double> Ratios)>();
+        var groups = new List<(int[] Columns, Matrix Pattern, List<double> Exponents, List<double> Ratios)>();
         foreach (var primitive in family)
         {
-            var block = new Matrix(orbitals.Length, primitive.Columns.Length);
-            for (int o = 0; o < orbitals.Length; o++)
-            {
-                for (int m = 0; m < block.Columns; m++)
-                    block[o, m] = primitive.Columns[m] < 0 ? 0 : orbitals[o][primitive.Columns[m]];
-            }
-
+            var block = new Matrix(sample.Rows, primitive.Columns.Length);
+            for (int i = 0; i < block.Data.Length; i++)
+                block.Data[i] = primitive.Columns[i % block.Columns] is >= 0 and var column ? sample[i / block.Columns, column] : 0;
             double ratio = 1;
             int match = family.Count > Limits.PrimitivesPerShell ? -1 : groups.FindLastIndex(g => IsMultiple(block.Data, g.Pattern.Data, out ratio));
             if (match < 0)
-                groups.Add((block, [], []));
+                groups.Add((primitive.Columns, block, [], []));
             var group = groups[match < 0 ? ^1 : match];
             group.Exponents.Add(primitive.Exponent);
             group.Ratios.Add(match < 0 ? 1 : ratio);
@@ -85,11 +88,8 @@ internal static class ShellRecovery
 
         return groups.ConvertAll(group =>
         {
-            var pure = AsPure(family[0].L, group.Pattern);
-            var shell = new Shell(family[0].Centre, family[0].L, pure is not null, [.. group.Exponents], [.. group.Ratios]);
-            var coefficients = pure ?? group.Pattern;
-            TensorPrimitives.Multiply(coefficients.Data, shell.Norm(), coefficients.Data);
-            return new Contraction(shell.Normalised(), coefficients);
+            var shell = new Shell(family[0].Centre, family[0].L, IsPure(family[0].L, group.Pattern), [.. group.Exponents], [.. group.Ratios]);
+            return new Contraction(shell.Normalised(), shell.Norm(), group.Columns);
         });
     }
 
@@ -102,12 +102,13 @@ internal static class ShellRecovery
         return size > 0 && residual <= allowed;
     }
 
-    private static Matrix? AsPure(int l, Matrix cartesian)
-    {
-        if (l < 2)
-            return null;
+    private static bool IsPure(int l, Matrix cartesian) => l >= 2
+        && TensorPrimitives.Distance<double>(MatrixProduct.Of(MatrixProduct.Of(cartesian, Projections[l].Transposed), Angular.Polynomials(l, pure: true)).Data, cartesian.Data)
+            <= Tolerance * TensorPrimitives.Norm<double>(cartesian.Data);
 
-        // Solid harmonics are orthogonal under the weight a! b! c! of xᵃyᵇzᶜ, which makes the projection a plain product.
+    // Solid harmonics are orthogonal under the weight a! b! c! of xᵃyᵇzᶜ, which makes the projection onto them a plain product.
+    private static Matrix Projection(int l)
+    {
         var harmonics = Angular.Polynomials(l, pure: true);
         var dual = new Matrix(harmonics.Rows, harmonics.Columns);
         double[] factorial = [1, 1, 2, 6, 24, 120];
@@ -118,13 +119,28 @@ internal static class ShellRecovery
             TensorPrimitives.Divide(dual.Row(f), TensorPrimitives.Dot<double>(dual.Row(f), harmonics.Row(f)), dual.Row(f));
         }
 
-        var pure = MatrixProduct.Of(cartesian, dual.Transposed);
-        double residual = cartesian.Data.Length == 0 ? 0 : TensorPrimitives.Distance<double>(MatrixProduct.Of(pure, harmonics).Data, cartesian.Data);
-        return residual <= Tolerance * TensorPrimitives.Norm<double>(cartesian.Data) ? pure : null;
+        return dual;
     }
 
     /// <summary>One exponent's Cartesian primitives; Columns gives each one's place in the file, or −1.</summary>
     private sealed record PrimitiveShell(int Centre, int L, double Exponent, int[] Columns);
 
-    private sealed record Contraction(Shell Shell, Matrix Coefficients);
+    /// <summary>A shell whose coefficients are Scale times those of its first primitive, which stand at Columns.</summary>
+    private sealed record Contraction(Shell Shell, double Scale, int[] Columns)
+    {
+        /// <summary>Writes the shell's coefficients at the start of a zeroed row, and returns the rest of the row.</summary>
+        public Span<double> Convert(ReadOnlySpan<double> primitives, Span<double> row)
+        {
+            for (int m = 0, size = Shell.Size; m < Columns.Length; m++)
+            {
+                double value = Columns[m] < 0 ? 0 : Scale * primitives[Columns[m]];
+                if (!Shell.IsPure)
+                    row[m] = value;
+                for (int f = 0; Shell.IsPure && f < size; f++)
+                    row[f] += value * Projections[Shell.L][f, m];
+            }
+
+            return row[Shell.Size..];
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Sprache;
 
@@ -140,7 +141,7 @@ internal sealed class WfnReader(LineReader source, ReadOptions options)
         }
 
         CheckCount(values.Count, primitives, "coefficients");
-        parsed.Orbitals.Add(new(occupation, energy, SpinLabel.Unstated, occupation != 0 || options.KeepVirtuals ? [.. values] : null, number));
+        parsed.Orbitals.Add(new(occupation, energy, SpinLabel.Unstated, RawOrbital.Keep(occupation != 0 || options.KeepVirtuals, CollectionsMarshal.AsSpan(values)), number));
     }
 
     private void ReadTrailer()

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace PostG.Formats;
@@ -15,7 +16,7 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
 
     private readonly ParsedFile parsed = new(source.File, "wfx");
     private readonly Dictionary<string, Section> sections = [];
-    private readonly List<(double[]? Values, int Count, long Line)> orbitals = [];
+    private readonly List<(ArraySegment<double>? Values, int Count, long Line)> orbitals = [];
 
     public static bool Opens(ReadOnlySpan<byte> line) => line is [(byte)'<', ..] && Tag(line) is "title" or "keywords" or AtomCount or PrimitiveCount
         or OrbitalCount or Names or Numbers or Charges or Coordinates or NetCharge or ElectronCount;
@@ -120,7 +121,7 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
                 if (tag is "mo number" or "/" + Coefficients && line > 0)
                 {
                     bool keep = options.KeepVirtuals || occupations is null || occupations.ElementAtOrDefault(orbitals.Count) != 0;
-                    orbitals.Add((keep ? [.. values] : null, values.Count, line));
+                    orbitals.Add((RawOrbital.Keep(keep, CollectionsMarshal.AsSpan(values)), values.Count, line));
                     values.Clear();
                 }
 

@@ -11,11 +11,10 @@ internal sealed class AtomicGrid
     public AtomicGrid(GridSpec spec, int z)
     {
         spheres = new (double, double, LebedevRule)[spec.RadialPoints(z)];
-        double scale = 1 / Math.Cbrt(z), step = 1.0 / (spheres.Length + 1);
         for (int k = 0; k < spheres.Length; k++)
         {
-            double q = (k + 1) * step, r = scale * q / (1 - q);
-            spheres[k] = (r, 4 * Math.PI * r * r * scale * step / ((1 - q) * (1 - q)), LebedevRule.Of(spec.AngularPoints(z, r)));
+            var (r, slope) = spec.Radius(z, (k + 1.0) / (spheres.Length + 1));
+            spheres[k] = (r, 4 * Math.PI * r * r * slope / (spheres.Length + 1), LebedevRule.Of(spec.AngularPoints(z, r)));
             Count += spheres[k].Rule.Weights.Length;
         }
 

@@ -17,12 +17,45 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
     private const int Leaf = PointBatch.Leaf, FirstRivals = 6;
 
     // In bohr; a fraction of the largest cell; and the μ beyond which s, under 1e-7, ends a cell.
-    private readonly double horizon = screened ? double.Parse(Environment.GetEnvironmentVariable("HOR") ?? "7") : FarAway, faint = screened ? double.Parse(Environment.GetEnvironmentVariable("FAINT") ?? "1e-6") : 0, edge = screened ? 0.72 : 2;
+    private readonly double horizon = screened ? 6.5 : FarAway, faint = screened ? 1e-7 : 0, edge = screened ? 0.72 : 2;
     private readonly int[] atoms = new int[grid.Owners.Length], order = new int[grid.Owners.Length];
-    private readonly double[] keys = new double[grid.Owners.Length];
     private readonly bool[] hasRow = new bool[grid.Owners.Length];
     private readonly AlignedBuffer positions = new(), inverses = new(), distances = new(), cells = new(), separations = new();
     private int count, stride;
+
+    /// <summary>Most of an atom's outer points lie deep in other cells, which a few atoms near the batch show cheaply. Drops those.</summary>
+    public void Trim(PointBatch batch, int owner)
+    {
+        if (!screened)
+            return;
+        batch.Locate<T>(exactWithin: -1);
+        Span<int> rivals = stackalloc int[FirstRivals + 1];
+        var key = batch.Farthest;
+        int found = 0;
+        foreach (int a in grid.Owners)
+        {
+            int at = found;
+            for (; at > 0 && key[rivals[at - 1]] > key[a]; at--)
+                rivals[at] = rivals[at - 1];
+            (rivals[at], found) = (a, Math.Min(found + 1, FirstRivals));
+        }
+
+        var centre = grid.Centres[owner];
+        for (int v = 0, vectors = batch.Vectors<T>(); v < vectors; v++)
+        {
+            T own = T.Sqrt(batch.SquaredDistance<T>(v, centre)), weight = batch.Weight.As<T>()[v];
+            for (int j = 0; j < found && T.AnyLess(0.0, weight); j++)
+            {
+                ref readonly var rival = ref grid.Centres[rivals[j]];
+                if (rivals[j] != owner)
+                    weight = T.IfLess(own - T.Sqrt(batch.SquaredDistance<T>(v, rival)), edge * (rival - centre).Length, weight, 0.0);
+            }
+
+            batch.Weight.As<T>()[v] = weight;
+        }
+
+        batch.DropWeightless();
+    }
 
     /// <summary>Turns a located batch's atomic weights into molecular ones, and drops the points of no weight.</summary>
     public void Apply(PointBatch batch, int owner)
@@ -37,7 +70,6 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
             return;
         }
 
-        DropOutsideCell(batch, place);
         for (int first = 0; first < batch.Count; first += Leaf)
         {
             int points = Math.Min(Leaf, batch.Count - first), near = SortNeighbours(batch, first, points);
@@ -60,10 +92,10 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         return T.IfLess(mu, edge, T.Fma(f, -0.25 / (8192.0 * 8192 * 8192), 0.5), 0.0);
     }
 
-    /// <summary>Lists the atoms within the horizon of any point, nearest first.</summary>
+    /// <summary>Lists the atoms within the horizon of any point.</summary>
     private void FindNeighbours(PointBatch batch)
     {
-        double[] nearest = batch.Nearest, farthest = batch.Farthest;
+        ReadOnlySpan<double> nearest = batch.Nearest, farthest = batch.Farthest;
         double inner = double.MaxValue;
         foreach (int a in grid.Owners)
             inner = double.MinNative(inner, farthest[a]);
@@ -71,10 +103,9 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         foreach (int a in grid.Owners)
         {
             if (nearest[a] <= inner + horizon)
-                (atoms[count], keys[count++]) = (a, nearest[a] + farthest[a]);
+                atoms[count++] = a;
         }
 
-        Array.Sort(keys, atoms, 0, count);
         stride = Simd.RoundUp(count, Simd.MaxCount);
         positions.Reserve(3 * stride);
         separations.Reserve(stride);
@@ -82,7 +113,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         distances.Reserve(count * T.Count);
         cells.Reserve(count * T.Count);
         for (int i = 0; i < count; i++)
-            (positions[i], positions[stride + i], positions[(2 * stride) + i], order[i], hasRow[i]) = (Centre(i).X, Centre(i).Y, Centre(i).Z, i, false);
+            (positions[i], positions[stride + i], positions[(2 * stride) + i], hasRow[i]) = (Centre(i).X, Centre(i).Y, Centre(i).Z, false);
     }
 
     private ref readonly Point3 Centre(int place) => ref grid.Centres[atoms[place]];
@@ -104,21 +135,6 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         if (!hasRow[place])
             Measure(Centre(place), row, invert: hasRow[place] = true);
         return row;
-    }
-
-    // Most of an atom's outer points lie deep in other cells, which a few near atoms show cheaply.
-    private void DropOutsideCell(PointBatch batch, int place)
-    {
-        double* inverse = InverseDistances(place);
-        for (int v = 0, vectors = batch.Vectors<T>(); v < vectors; v++)
-        {
-            T own = T.Sqrt(batch.SquaredDistance<T>(v, Centre(place))), largest = -1.0;
-            for (int j = 0; j < Math.Min(count, FirstRivals); j++)
-                largest = T.Max(largest, (own - T.Sqrt(batch.SquaredDistance<T>(v, Centre(j)))) * inverse[j]);
-            batch.Weight.As<T>()[v] = T.IfLess(largest, edge, batch.Weight.As<T>()[v], 0.0);
-        }
-
-        batch.DropWeightless();
     }
 
     /// <summary>Orders the neighbours by distance from a few points, and returns how many can be within their horizon.</summary>
@@ -168,15 +184,26 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         T* r = distances.As<T>(), cell = cells.As<T>();
         int* seen = stackalloc int[near];
         T nearest = FarAway;
+        T x = batch.X.As<T>()[vector], y = batch.Y.As<T>()[vector], z = batch.Z.As<T>()[vector];
+        double* ax = positions.Pointer, ay = ax + stride, az = ay + stride;
         for (int i = 0; i < near; i++)
-            nearest = T.Min(nearest, r[i] = T.Sqrt(batch.SquaredDistance<T>(vector, Centre(order[i]))));
-        T limit = nearest + horizon;
+        {
+            int j = seen[i] = order[i];
+            T dx = x - ax[j], dy = y - ay[j], dz = z - az[j];
+            nearest = T.Min(nearest, r[i] = T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
+        }
+
+        T limit = T.Sqrt(nearest) + horizon;
+        limit *= limit;
         int visible = 0;
         for (int i = 0; i < near; i++)
         {
-            (r[visible], seen[visible]) = (T.IfLess(r[i], limit, r[i], FarAway), order[i]);
+            (r[visible], seen[visible]) = (r[i], seen[i]);
             visible += T.AnyLess(r[visible], limit) ? 1 : 0;
         }
+
+        for (int i = 0; i < visible; i++)
+            r[i] = T.IfLess(r[i], limit, T.Sqrt(r[i]), FarAway);
 
         T largest = 0.0;
         for (int i = 0; i < visible; i++)
@@ -196,8 +223,12 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
     private T Cell(int i, T* r, int* seen, int visible, T floor)
     {
         // The atom's own factor is s(0) = ½, which the first value makes up for.
-        double* inverse = InverseDistances(seen[i]);
         T mine = r[i], product = T.IfLess(mine, FarAway, 2.0, 0.0), end = edge;
+
+        // Most cells end against the nearest atom, and so never need a row of their own.
+        if (!T.AnyLess((mine - r[0]) * InverseDistances(seen[0])[seen[i]], end))
+            return 0.0;
+        double* inverse = InverseDistances(seen[i]);
         int j = 0;
         for (; j + 2 <= visible; j += 2)
         {

@@ -3,40 +3,48 @@ using PostG.Atoms;
 
 namespace PostG.Grids;
 
-/// <summary>The size of each atom's grid. All use the radii r = Z^(−1/3) q/(1 − q) at q = k/(n + 1), and Lebedev spheres.</summary>
+/// <summary>Each atom's grid: radii from n equal steps of q = k/(n + 1), with a Lebedev sphere at each.</summary>
 public sealed class GridSpec
 {
     private const int MostRadial = 2000;
+    private const double Beyond = double.MaxValue;
     private readonly int[] radialByPeriod;
-    private readonly Func<int, double, int> angular;
+    private readonly (double Within, int Points)[] spheres, hydrogenSpheres;
 
-    private GridSpec(string name, int[] radialByPeriod, Func<int, double, int> angular) => (Name, this.radialByPeriod, this.angular) = (name, radialByPeriod, angular);
+    private GridSpec(string name, int[] radialByPeriod, int angular)
+        : this(name, radialByPeriod, [(Beyond, angular)], [(Beyond, angular)])
+    {
+    }
+
+    private GridSpec(string name, int[] radialByPeriod, (double, int)[] spheres, (double, int)[] hydrogenSpheres) =>
+        (Name, this.radialByPeriod, this.spheres, this.hydrogenSpheres) = (name, radialByPeriod, spheres, hydrogenSpheres);
 
     /// <summary>The default: pruned, and good to 1e-4 hartree in DH23's columns for small molecules.</summary>
-    public static GridSpec Standard { get; } = Tune("standard", "60,90,130,170,200;0.15:26,0.4:50,0.8:110,1.3:194,5:302,7:194,999:110");
+    public static GridSpec Standard { get; } = new(
+        "standard",
+        [48, 110, 200, 280, 320],
+        [(0.07, 14), (0.25, 26), (0.5, 50), (0.85, 110), (1.3, 194), (3, 434), (4.2, 302), (Beyond, 194)],
+        [(0.25, 14), (0.5, 50), (1, 110), (1.6, 194), (3.2, 302), (Beyond, 194)]);
 
     /// <summary>Pruned, and good to 2e-5 hartree.</summary>
-    public static GridSpec Fine { get; } = Tune("fine", "200,250,300,350,400;0.15:50,0.4:194,0.8:434,8:770,999:302");
+    public static GridSpec Fine { get; } = new(
+        "fine",
+        [140, 280, 480, 700, 800],
+        [(0.03, 26), (0.1, 50), (0.3, 110), (0.6, 302), (1, 434), (4, 974), (6, 590), (12, 434), (Beyond, 194)],
+        [(0.1, 26), (0.3, 110), (0.6, 302), (1, 434), (5, 770), (12, 434), (Beyond, 194)]);
 
     /// <summary>The grid of the DH23 paper.</summary>
-    public static GridSpec Paper { get; } = new("paper", [80, 120, 160, 200, 240], (_, _) => 302);
+    public static GridSpec Paper { get; } = new("paper", [80, 120, 160, 200, 240], 302);
 
     /// <summary>The grid of the Fortran postg.</summary>
-    public static GridSpec Postg { get; } = new("postg", [40, 60, 80, 100, 120, 140, 160], (_, _) => 194);
+    public static GridSpec Postg { get; } = new("postg", [40, 60, 80, 100, 120, 140, 160], 194);
 
     /// <summary>The name that <see cref="Parse"/> takes.</summary>
     public string Name { get; }
 
     /// <summary>For the double integral of VV10, whose kernel is smooth.</summary>
-    internal static GridSpec Nonlocal { get; } = Tune("nonlocal", "35,45,55,65,75;0.3:14,0.8:50,1.3:110,6:194,999:50");
-
-    private static GridSpec Tune(string name, string text)
-    {
-        var parts = (Environment.GetEnvironmentVariable("G_" + name) ?? text).Split(';');
-        var zones = parts[1].Split(',').Select(z => z.Split(':').Select(EmbeddedTable.Number).ToArray()).ToArray();
-        var hz = parts[^1].Split(',').Select(z => z.Split(':').Select(EmbeddedTable.Number).ToArray()).ToArray();
-        return new(name, [.. parts[0].Split(',').Select(x => (int)EmbeddedTable.Number(x))], (z, r) => (int)(z <= 1 ? hz : zones).First(x => r < x[0])[1]);
-    }
+    internal static GridSpec Nonlocal { get; } = new(
+        "VV10", [30, 45, 60, 75, 90], [(0.15, 14), (0.3, 26), (0.8, 50), (1.3, 110), (6, 194), (Beyond, 50)], [(0.3, 14), (0.8, 50), (6, 110), (Beyond, 50)]);
 
     /// <summary>standard, fine, paper, postg, or RADIALxANGULAR such as 120x302.</summary>
     /// <exception cref="FormatException">The text is none of these.</exception>
@@ -54,7 +62,7 @@ public sealed class GridSpec
 
         if (radial is < 2 or > MostRadial || !LebedevRule.Sizes.Contains(points))
             throw new FormatException($"'{text}' needs 2 to {MostRadial} radial points, and one of {string.Join(", ", LebedevRule.Sizes)} angular points");
-        return new($"{radial}x{points}", [radial], (_, _) => points);
+        return new($"{radial}x{points}", [radial], points);
     }
 
     /// <summary>The name.</summary>
@@ -62,6 +70,19 @@ public sealed class GridSpec
 
     internal int RadialPoints(int z) => radialByPeriod[Math.Min(Elements.Period(z), radialByPeriod.Length) - 1];
 
+    /// <summary>r(q) in bohr, and dr/dq.</summary>
+    internal (double R, double Slope) Radius(int z, double q)
+    {
+        // Unpruned grids take Becke's map, as the Fortran postg and the DH23 paper do.
+        if (spheres.Length == 1)
+            return (q / ((1 - q) * Math.Cbrt(z)), 1 / ((1 - q) * (1 - q) * Math.Cbrt(z)));
+
+        // The power crowds cheap, small spheres at the nucleus, where Gaussian orbitals make Q oscillate. The logarithm keeps
+        // the steps short out to 15 bohr, from where M₃ still gains; the last term reaches on for diffuse orbitals.
+        double u = Math.Pow(q, 2.5), gap = 1 - u;
+        return ((-7 * Math.Log(gap)) + (0.3 * u / gap), 2.5 * u / q * ((7 / gap) + (0.3 / (gap * gap))));
+    }
+
     /// <summary>Points on the sphere of radius r bohr.</summary>
-    internal int AngularPoints(int z, double r) => angular(z, r);
+    internal int AngularPoints(int z, double r) => Array.Find(z <= 1 ? hydrogenSpheres : spheres, sphere => r < sphere.Within).Points;
 }

@@ -9,7 +9,7 @@ internal sealed class MolecularGrid
     private readonly AtomicGrid[] grids;
     private readonly int[] firstBatch;
 
-    public MolecularGrid(IReadOnlyList<Atom> atoms, GridSpec spec)
+    public MolecularGrid(IReadOnlyList<Atom> atoms, GridSpec spec, int threads)
     {
         // A ghost gets hydrogen's grid. One that sits on another centre gets none, as two cells cannot share a nucleus.
         var owners = new List<int>();
@@ -22,8 +22,10 @@ internal sealed class MolecularGrid
 
         Owners = [.. owners];
         Centres = [.. atoms.Select(a => a.Position)];
-        var byElement = new AtomicGrid?[Atoms.Elements.Last + 1];
-        grids = Array.ConvertAll(Owners, i => Math.Max(atoms[i].AtomicNumber, 1) is var z ? byElement[z] ??= new(spec, z) : null!);
+        int[] numbers = Array.ConvertAll(Owners, i => Math.Max(atoms[i].AtomicNumber, 1)), elements = [.. numbers.Distinct()];
+        var byElement = new AtomicGrid[Atoms.Elements.Last + 1];
+        Workers.For(elements.Length, threads, e => byElement[elements[e]] = new(spec, elements[e]));
+        grids = Array.ConvertAll(numbers, z => byElement[z]);
         firstBatch = new int[Owners.Length + 1];
         for (int i = 0; i < Owners.Length; i++)
             firstBatch[i + 1] = firstBatch[i] + grids[i].Batches;

@@ -6,13 +6,13 @@ namespace PostG.Grids;
 /// <summary>A compact group of points with their weights, padded with weightless copies to a whole number of vectors.</summary>
 internal sealed unsafe class PointBatch(Point3[] centres)
 {
-    public const int Capacity = 192;
+    public const int Capacity = 128;
 
     /// <summary>Each run of this many points is compact too.</summary>
     public const int Leaf = 16;
 
-    // Beyond this many bohr the bounding sphere gives distances that are good enough.
-    private const double Near = 9;
+    private readonly Matrix coordinates = ByAxis(centres);
+    private readonly double[] nearestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)], farthestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)];
 
     public AlignedBuffer X { get; } = new(Capacity);
 
@@ -30,10 +30,10 @@ internal sealed unsafe class PointBatch(Point3[] centres)
     public double TotalWeight { get; private set; }
 
     /// <summary>For each atom, a lower bound on its distance to the points.</summary>
-    public double[] Nearest { get; } = new double[centres.Length];
+    public ReadOnlySpan<double> Nearest => nearestPadded.AsSpan(0, centres.Length);
 
     /// <summary>For each atom, an upper bound.</summary>
-    public double[] Farthest { get; } = new double[centres.Length];
+    public ReadOnlySpan<double> Farthest => farthestPadded.AsSpan(0, centres.Length);
 
     public Point3 this[int i]
     {
@@ -80,8 +80,8 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         return T.Fma(x, x, T.Fma(y, y, z * z));
     }
 
-    /// <summary>Fills <see cref="Nearest"/> and <see cref="Farthest"/>.</summary>
-    public void Locate<T>()
+    /// <summary>Fills <see cref="Nearest"/> and <see cref="Farthest"/>: exactly for the atoms near enough, else from the batch's bounding sphere.</summary>
+    public void Locate<T>(double exactWithin = 13)
         where T : unmanaged, ISimd<T>
     {
         Point3 sum = default;
@@ -89,11 +89,30 @@ internal sealed unsafe class PointBatch(Point3[] centres)
             sum += this[i];
         var middle = 1.0 / Count * sum;
         double radius = Range<T>(middle).Farthest;
+        Span<T> x = Lanes<T>(coordinates.Row(0)), y = Lanes<T>(coordinates.Row(1)), z = Lanes<T>(coordinates.Row(2));
+        Span<T> nearest = Lanes<T>(nearestPadded), farthest = Lanes<T>(farthestPadded);
+        for (int v = 0; v < x.Length; v++)
+        {
+            T dx = x[v] - middle.X, dy = y[v] - middle.Y, dz = z[v] - middle.Z, distance = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
+            (nearest[v], farthest[v]) = (T.Max(distance - radius, 0.0), distance + radius);
+        }
+
         for (int a = 0; a < centres.Length; a++)
         {
-            double distance = (centres[a] - middle).Length;
-            (Nearest[a], Farthest[a]) = distance - radius > Near ? (distance - radius, distance + radius) : Range<T>(centres[a]);
+            if (nearestPadded[a] <= exactWithin)
+                (nearestPadded[a], farthestPadded[a]) = Range<T>(centres[a]);
         }
+    }
+
+    private static Span<T> Lanes<T>(Span<double> values)
+        where T : unmanaged => System.Runtime.InteropServices.MemoryMarshal.Cast<double, T>(values);
+
+    private static Matrix ByAxis(Point3[] points)
+    {
+        var rows = new Matrix(3, Simd.RoundUp(points.Length, Simd.MaxCount));
+        for (int i = 0; i < points.Length; i++)
+            (rows[0, i], rows[1, i], rows[2, i]) = points[i];
+        return rows;
     }
 
     private (double Nearest, double Farthest) Range<T>(Point3 to)

@@ -9,9 +9,9 @@ namespace PostG.Integrals;
 internal static class AuxiliaryBasis
 {
     private const int HighestL = 8;
-    private static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
 
-    public static Shell[] For(Wavefunction wavefunction, bool tight)
+    /// <summary>Order is that of the perturbation theory, from 1; each further order needs one more unit of angular momentum.</summary>
+    public static Shell[] For(Wavefunction wavefunction, int order, bool tight)
     {
         var basis = wavefunction.Basis;
         var shells = new List<Shell>();
@@ -22,11 +22,11 @@ internal static class AuxiliaryBasis
             int highest = primitives.Max(p => p.L), occupied = z <= 2 ? 0 : z <= 20 ? 1 : z <= 56 ? 2 : 3;
 
             // Products of functions on two atoms need angular momenta beyond those of any one-centre product.
-            int top = Math.Min(Math.Max(highest + Math.Max(occupied, 1), occupied + (int)Knob("ALMIN", 3)) + (tight ? 1 : 0) + (int)Knob("ALADD", 0), HighestL);
+            int top = Math.Min(Math.Max(highest + Math.Max(occupied, 1), occupied + (order == 1 ? 4 : 3)) + order - 1 + (tight ? 1 : 0), HighestL);
             for (int l = 0; l <= top; l++)
             {
-                var (low, high) = Range(primitives, l, z, tight ? 1e-8 : Knob("ATOL", 1e-6));
-                double ratio = (l <= Math.Max(2 * occupied, 1) ? Knob("AB0", 1.9) : Knob("AB1", 2.1)) - (tight ? 0.2 : 0);
+                var (low, high) = Range(primitives, l, z, tight ? 1e-10 : 1e-8);
+                double ratio = (l <= Math.Max(2 * occupied, 1) ? (z <= 10 ? 1.8 : 1.7) : 2) - (tight ? 0.15 : 0);
                 for (double exponent = low; exponent < high * Math.Sqrt(ratio); exponent *= ratio)
                 {
                     // Scaled to unit self-repulsion, which makes the metric's diagonal 1.
@@ -41,7 +41,7 @@ internal static class AuxiliaryBasis
     private static (double Low, double High) Range(Primitive[] primitives, int l, int z, double tolerance)
     {
         double diffuse = 2 * primitives.Min(p => p.Exponent);
-        double low = Math.Max(diffuse, Math.Min(Knob("ALOW", 0.12) * l, 3 * diffuse)), high = Math.Max(z <= 2 ? Knob("AHH", 3) : Knob("AHX", 4), 4 * low);
+        double low = Math.Max(diffuse, Math.Min(0.08 * l, 3 * diffuse)), high = Math.Max(z <= 2 ? 3 : 5, 4 * low);
         foreach (var a in primitives)
         {
             foreach (var b in primitives)

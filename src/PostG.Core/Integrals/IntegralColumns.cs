@@ -16,7 +16,7 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
     private readonly Wavefunction wavefunction;
     private readonly IntegralRequest request;
     private readonly Execution execution;
-    private readonly Shell[] auxiliary;
+    private readonly Shell[] auxiliary = [], thirdOrderAuxiliary = [];
     private readonly bool correlates;
     private readonly int blockSize;
 
@@ -32,8 +32,11 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
             Warnings.Add(NoOneElectron);
         if (request.MeanField && wavefunction.HasFractionalOccupations)
             Warnings.Add("with fractional occupations x_exact is the exchange of the one-particle density matrix, not of the correlated state");
-        auxiliary = request.MeanField || correlates ? AuxiliaryBasis.For(wavefunction, request.Tight) : [];
-        blockSize = auxiliary.Length == 0 ? 0 : PlanMemory();
+        if (correlates && request.ThirdOrder)
+            PlanMemory(thirdOrderAuxiliary = AuxiliaryBasis.For(wavefunction, 3, request.Tight), thirdOrder: true);
+        bool secondOrder = correlates && (request.SecondOrder || request.Omegas.Length > 0);
+        if (request.MeanField || secondOrder)
+            blockSize = PlanMemory(auxiliary = AuxiliaryBasis.For(wavefunction, secondOrder ? 2 : 1, request.Tight), thirdOrder: false);
     }
 
     public static long DefaultMemory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
@@ -47,11 +50,16 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
     {
         var columns = new List<(string, double)>();
         var pairs = new Lazy<PairList>(() => execution.Timed("shell pairs", () => new PairList(wavefunction.Basis, execution.Threads)));
-        ThreeIndexTransform<T> Transform(Repulsion repulsion) =>
-            new(pairs.Value, execution.Timed("fitting metric", () => new FittingBasis<T>(auxiliary, wavefunction.Basis.Centres, repulsion, execution)), execution);
-        var coulomb = new Lazy<ThreeIndexTransform<T>>(() => Transform(Repulsion.Coulomb));
+        ThreeIndexTransform<T> Transform(Shell[] shells, Repulsion repulsion)
+        {
+            // What an earlier term used must be gone before this one takes its memory.
+            if (columns.Count > 0)
+                GC.Collect();
+            return new(pairs.Value, execution.Timed("fitting metric", () => new FittingBasis<T>(shells, wavefunction.Basis.Centres, repulsion, execution)), execution);
+        }
+
         bool second = request.SecondOrder && correlates;
-        var energies = request.MeanField || second ? new PairEnergies<T>(Spaces(second), coulomb.Value, blockSize, execution) : null;
+        var energies = request.MeanField || second ? new PairEnergies<T>(Spaces(second), Transform(auxiliary, Repulsion.Coulomb), blockSize, execution) : null;
         if (request.MeanField)
         {
             columns.Add(("nuclear_repulsion", OneElectron.NuclearRepulsion(wavefunction.Atoms)));
@@ -63,10 +71,10 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
         if (request.SecondOrder)
             columns.AddRange([("pt2_opp", energies?.Opposite ?? 0), ("pt2_par", energies?.Parallel ?? 0)]);
         if (request.ThirdOrder)
-            columns.Add(("pt3", correlates ? ThirdOrder.Energy(Spaces(true), coulomb.Value, execution) : 0));
+            columns.Add(("pt3", correlates ? ThirdOrder.Energy(Spaces(true), Transform(thirdOrderAuxiliary, Repulsion.Coulomb), execution) : 0));
         foreach (double omega in request.Omegas)
         {
-            double energy = correlates ? new PairEnergies<T>(Spaces(true), Transform(Repulsion.ModifiedOppositeSpin(omega)), blockSize, execution).Opposite : 0;
+            double energy = correlates ? new PairEnergies<T>(Spaces(true), Transform(auxiliary, Repulsion.ModifiedOppositeSpin(omega)), blockSize, execution).Opposite : 0;
             columns.Add((FormattableString.Invariant($"pt2_mos_{omega}"), energy));
         }
 
@@ -77,18 +85,18 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
         Array.ConvertAll(wavefunction.SpinSets, set => new OrbitalSpace(set, request.FrozenCore.Orbitals(wavefunction.Atoms), withVirtuals && set.Occupations.Length > 0));
 
     /// <summary>The number of occupied orbitals to hold at once.</summary>
-    private int PlanMemory()
+    private int PlanMemory(Shell[] shells, bool thirdOrder)
     {
-        const double Runtime = 100e6, WidestRun = 15 * Simd.MaxCount;
+        const double Runtime = 100e6, WidestRun = 17 * Simd.MaxCount;
         var spaces = Spaces(correlates);
         double budget = request.MemoryBytes ?? DefaultMemory;
         double size = wavefunction.Basis.Size, orbitals = spaces.Max(s => s.All.Rows), threads = execution.Threads;
-        double fitting = auxiliary.GroupBy(s => s.L).Sum(family => Simd.RoundUp(family.Count(), Simd.MaxCount) * ((2 * family.Key) + 1));
+        double fitting = shells.GroupBy(s => s.L).Sum(family => Simd.RoundUp(family.Count(), Simd.MaxCount) * ((2 * family.Key) + 1));
         double metric = 8 * fitting * fitting, products = 8 * orbitals * fitting, halfTransformed = 8 * threads * size * WidestRun;
-        double always = Runtime + PairList.Bytes(wavefunction.Basis) + (8 * size * (size + (6 * orbitals))) + (request.Omegas.Length > 0 ? metric : 0);
+        double always = Runtime + PairList.Bytes(wavefunction.Basis) + (8 * size * (size + (6 * orbitals)));
         double working = always + metric + (2 * threads * (products + (8 * orbitals * orbitals)));
         double least = Math.Max(always + (3 * metric), working + (2 * products) + halfTransformed);
-        if (request.ThirdOrder && correlates)
+        if (thirdOrder)
             least = Math.Max(least, working + ThirdOrder.Bytes(spaces, execution.Threads) + spaces.Sum(s => (s.Active + s.All.Rows) * (products + halfTransformed)));
         if (least > budget || fitting * fitting > Array.MaxLength)
         {

@@ -11,19 +11,18 @@ internal sealed class PairEnergies<T>
     where T : unmanaged, ISimd<T>
 {
     private readonly OrbitalSpace[] spins;
-    private readonly ThreeIndexTransform<T> transform;
     private readonly Execution execution;
     private int loads;
 
     public PairEnergies(OrbitalSpace[] spins, ThreeIndexTransform<T> transform, int blockSize, Execution execution)
     {
-        (this.spins, this.transform, this.execution) = (spins, transform, execution);
+        (this.spins, this.execution) = (spins, execution);
         double perSpin = 2.0 / spins.Length;
         double[]? density = null;
         var blocks = spins.SelectMany((space, spin) => Enumerable.Range(0, space.Occupied).Select(index => new Occupied(spin, index))).Chunk(blockSize).ToArray();
         for (int b = 0; b < blocks.Length; b++)
         {
-            var block = Load(blocks[b]);
+            var block = Load(transform, blocks[b]);
             foreach (var (spin, i, products) in block)
             {
                 double[] n = spins[spin].Occupations;
@@ -36,7 +35,7 @@ internal sealed class PairEnergies<T>
             block = Array.FindAll(block, IsCorrelated);
             AddSecondOrder([.. block.SelectMany((i, k) => block.Take(k + 1).Select(j => (i, j)))]);
             for (int earlier = 0; earlier < b && block.Length > 0; earlier++)
-                AddSecondOrder([.. Load(Array.FindAll(blocks[earlier], IsCorrelated)).SelectMany(j => block.Select(i => (i, j)))]);
+                AddSecondOrder([.. Load(transform, Array.FindAll(blocks[earlier], IsCorrelated)).SelectMany(j => block.Select(i => (i, j)))]);
             block = [];
         }
 
@@ -53,7 +52,7 @@ internal sealed class PairEnergies<T>
 
     private bool IsCorrelated(Occupied orbital) => orbital.Index >= spins[orbital.Spin].Frozen && spins[orbital.Spin].Virtuals > 0;
 
-    private Occupied[] Load(Occupied[] orbitals)
+    private Occupied[] Load(ThreeIndexTransform<T> transform, Occupied[] orbitals)
     {
         if (orbitals.Length == 0)
             return [];

@@ -15,6 +15,9 @@ internal sealed class ModelBatch<T>
         Spins = Alpha == Beta ? [Alpha] : [Alpha, Beta];
     }
 
+    /// <summary>The change in electrons that screening may cause on this batch; 0 when it is off.</summary>
+    public double Threshold { get; init; }
+
     public PointBatch Points { get; }
 
     public FieldKernel<T> Fields { get; }

@@ -7,7 +7,7 @@ namespace PostG.Numerics;
 /// <param name="Pivots">The index that each row eliminates; later rows are zero there.</param>
 internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
 {
-    private const int Block = 48;
+    private const int Block = 64;
 
     // A pivot may be this much smaller than the best one, which lets a whole block of rows come from one matrix product.
     private const double Slack = 0.25;

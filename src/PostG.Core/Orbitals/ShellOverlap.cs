@@ -5,10 +5,10 @@ namespace PostG.Orbitals;
 /// <summary>Overlap and kinetic-energy integrals of two shells by the Obara–Saika recurrence. Holds scratch space, so one per thread.</summary>
 internal sealed class ShellOverlap(Basis basis)
 {
+    /// <summary>Two normalised primitives whose product has the factor exp(−32) ≈ 1e-14 do not meet.</summary>
+    public const double Apart = 32;
     private const int Side = Shell.HighestL + 3, Table = Side * Side, Largest = 21 * 21;
 
-    // Beyond exp(−36) ≈ 2e-16 two normalised primitives do not meet.
-    private const double Apart = 36;
     private readonly double[] axes = new double[3 * Table], cartesian = new double[Largest], half = new double[Largest];
 
     /// <summary>Writes ⟨a|b⟩, or ⟨a|−½∇²|b⟩, into a zeroed block. Returns false, and leaves it, when the shells are too far apart.</summary>
@@ -59,6 +59,7 @@ internal sealed class ShellOverlap(Basis basis)
         }
     }
 
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     private double Overlap(Powers u, Powers v) => axes[(u.X * Side) + v.X] * axes[Table + (u.Y * Side) + v.Y] * axes[(2 * Table) + (u.Z * Side) + v.Z];
 
     private double Kinetic(Powers u, Powers v, double beta)
@@ -80,7 +81,10 @@ internal sealed class ShellOverlap(Basis basis)
         Matrix source = new(cartesian, rows, columns), mixed = source;
         if (b.IsPure)
             Combine(Angular.Polynomials(b.L, true), source.Transposed, (mixed = new(half, rows, b.Size)).Transposed);
-        Combine(Angular.Polynomials(a.L, a.IsPure), mixed, block);
+        if (a.IsPure)
+            Combine(Angular.Polynomials(a.L, true), mixed, block);
+        for (int f = 0; !a.IsPure && f < rows; f++)
+            mixed.Row(f).CopyTo(block.Row(f));
     }
 
     private static void Combine(Matrix polynomials, Matrix source, Matrix target)
