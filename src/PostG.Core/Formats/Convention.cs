@@ -49,6 +49,10 @@ internal sealed record Convention(string Name, string? Fix)
         Pure = (_, f) => (f, f is >= 5 and <= 8 ? -1 : 1),
     };
 
+    /// <summary>NWChem 7.0 writes these too small in the wfn or wfx file of a spherical basis.</summary>
+    public static Convention NwchemPrimitives { get; } = new("nwchem-spherical", "xy, xz and yz coefficients multiplied by 3^(1/6)") { MixedDScale = Math.Pow(3, 1.0 / 6) };
+
+    /// <summary>Those of the formats that list shells.</summary>
     public static IReadOnlyList<Convention> All { get; } =
     [
         Standard,
@@ -73,6 +77,8 @@ internal sealed record Convention(string Name, string? Fix)
     /// <summary>From l and a pure function's place in the file, its true place and sign.</summary>
     private Func<int, int, (int Place, double Sign)> Pure { get; init; } = (_, f) => (f, 1);
 
+    private double MixedDScale { get; init; } = 1;
+
     private int AlphabeticalFrom { get; init; } = int.MaxValue;
 
     /// <summary>Where each of the file's coefficients goes, and by what it is multiplied.</summary>
@@ -80,7 +86,13 @@ internal sealed record Convention(string Name, string? Fix)
     {
         var map = new CoefficientMap([.. Enumerable.Range(0, basis.Size)], [.. Enumerable.Repeat(1.0, basis.Size)]);
         if (cartesianOrder is null)
+        {
+            // The three mixed d functions have the same places in a pure shell as in a Cartesian one.
+            foreach (int start in Enumerable.Range(0, basis.Shells.Length).Where(s => basis.Shells[s].L == 2).Select(s => basis.Starts[s]))
+                map.Factors[start + 1] = map.Factors[start + 2] = map.Factors[start + 4] = MixedDScale;
             return map;
+        }
+
         var orders = Enumerable.Range(0, Shell.HighestL + 1).Select(l => l >= AlphabeticalFrom ? Angular.Monomials(l) : cartesianOrder(l)).ToArray();
         for (int s = 0; s < basis.Shells.Length; s++)
         {

@@ -15,6 +15,7 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
     /// <summary>Right conventions miss by 2e-5 at most on the files we know, and wrong ones by 1e-3 at least.</summary>
     public const double Doubtful = 1e-4, Refused = 5e-4;
 
+    private const double Exact = 1e-7;
     private const int ProbeSize = 24;
     private readonly Dictionary<BasisConvention, OverlapMatrix> overlaps = [];
 
@@ -93,7 +94,7 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
 
         // A lone atom's orbitals are orthonormal under either choice of signs, so ORCA's go first where the title names it.
         bool orca = parsed.Writer == "orca";
-        foreach (var convention in parsed.CartesianOrder is null ? [Convention.Standard] : Convention.All.OrderBy(c => !(orca && c == Convention.Orca)).ToArray())
+        foreach (var convention in parsed.CartesianOrder is null ? [Convention.Standard, Convention.NwchemPrimitives] : Convention.All.OrderBy(c => !(orca && c == Convention.Orca)).ToArray())
         {
             var map = convention.Map(overlap.Basis, parsed.CartesianOrder);
             if (!readings.Exists(r => r.Map.SameAs(map)))
@@ -103,7 +104,12 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
         // Virtual orbitals settle what the occupied ones leave open.
         foreach (var probe in (List<RawOrbital>[])[occupied, virtuals])
         {
-            var errors = readings.ConvertAll(r => readings.Count > 1 ? Error(r, probe) : 0);
+            if (readings.Count == 1 || probe.Count == 0)
+                continue;
+            double first = Error(readings[0], probe);
+            if (first < Exact && parsed.CartesianOrder is null)
+                break;
+            double[] errors = [first, .. readings.Skip(1).Select(r => Error(r, probe))];
             readings = [.. readings.Where((_, i) => errors[i] <= (2 * errors.Min()) + 1e-10)];
         }
 

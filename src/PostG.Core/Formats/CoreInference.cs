@@ -37,11 +37,18 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
         double electrons = spins.Sum(s => s.Electrons);
         int? target = options.Charge ?? parsed.Charge;
         bool Fits(double charge) => target is { } known ? Math.Abs(charge - known) < 0.5 : Math.Abs(charge) < BelievableCharge;
-        if (target is not null && Fits(parsed.NuclearCharge - electrons))
-            return;
         var density = DensityAtNuclei(overlap.Basis, spins);
         int[] bare = [.. Enumerable.Range(0, parsed.Atoms.Count).Where(i => !stated.Contains(i) && LacksCore(parsed.Atoms[i], density[i]))];
-        if (bare.Length == 0)
+        bool addsUp = target is null ? Math.Abs(parsed.NuclearCharge - electrons) < 1.5 : Fits(parsed.NuclearCharge - electrons);
+
+        // Psi4's fchk gives iodine with a 28-electron core as manganese, mass and all, and the charge then adds up.
+        if (addsUp && Array.FindIndex(bare, i => parsed.Atoms[i].AtomicNumber > 2) is >= 0 and var first)
+        {
+            throw parsed.Error($"atom {bare[first] + 1} is given as {parsed.Atoms[bare[first]].Symbol} but has no core electrons, so the file probably names it by its "
+                + $"pseudopotential's valence charge; use a molden file, or --core {bare[first] + 1}=0 if the element is right");
+        }
+
+        if (bare.Length == 0 || (addsUp && target is not null))
             return;
 
         var population = Populations(overlap, spins);

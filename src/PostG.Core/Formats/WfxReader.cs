@@ -173,7 +173,11 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
         if (spins is not null && spins.Words.Count != count)
             throw new InputException(source.File, spins.Line, $"<{Spins}> has {spins.Words.Count} entries, not {count}");
         long line = Required(Coefficients, 0).Line;
-        if (orbitals.Count != count)
+
+        // NWChem writes as many beta orbitals as alpha ones, but lists only those that are occupied.
+        if (orbitals.Count > count && orbitals.Count == 2 * spins?.Words.Count(word => word.Equals("alpha", StringComparison.OrdinalIgnoreCase)))
+            parsed.Fixes.Add("coefficients of unoccupied beta orbitals ignored");
+        else if (orbitals.Count != count)
             throw new InputException(source.File, line, $"there are coefficients for {orbitals.Count} orbitals, not {count}");
         for (int i = 0; i < count; i++)
         {
