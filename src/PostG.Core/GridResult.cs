@@ -65,9 +65,9 @@ internal sealed class GridResult
         double miss = Math.Abs(Columns["n_alpha"] - wavefunction.AlphaElectrons) + Math.Abs(Columns["n_beta"] - wavefunction.BetaElectrons);
         string found = FormattableString.Invariant($"the {grid} grid finds {Columns["n_alpha"] + Columns["n_beta"]:0.#####} of the {wavefunction.Electrons:0.#####} electrons");
         string advice = grid == GridSpec.Fine ? "try a denser one such as --grid 400x974" : "try --grid fine";
-        if (miss > 0.005 + (5e-4 * wavefunction.Electrons))
+        if (miss > 0.002 + (3e-4 * wavefunction.Electrons))
             throw new InputException(wavefunction.Source.File, $"{found}: it is too coarse for these orbitals, or they are very diffuse; {advice}");
-        if (miss > 0.001 + (1e-4 * wavefunction.Electrons))
+        if (miss > 5e-4 + (5e-5 * wavefunction.Electrons))
             Warnings.Add($"{found}; {advice}");
     }
 }

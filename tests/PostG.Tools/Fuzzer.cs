@@ -70,7 +70,7 @@ internal static partial class Fuzzer
         var clock = Stopwatch.StartNew();
         try
         {
-            var wavefunction = OrbitalFile.Read(new MemoryStream(Encoding.Latin1.GetBytes(text)), "fuzz", new() { KeepVirtuals = keepVirtuals, Threads = 1 });
+            var wavefunction = OrbitalFile.ReadStream(new MemoryStream(Encoding.Latin1.GetBytes(text)), "fuzz", new() { KeepVirtuals = keepVirtuals, Threads = 1 });
             Evaluator.Components(wavefunction, null, new() { Grid = Grids.GridSpec.Parse("6x6"), Threads = 1 });
         }
         catch (InputException)

@@ -42,6 +42,8 @@ internal static class FitCommand
             var fitted = fit.Fitted with
             {
                 Name = target is null ? original.Name + "-fit" : Path.GetFileNameWithoutExtension(target),
+                Basis = null,
+                Note = null,
                 Description = $"{original.Name}, refitted.",
                 Source = $"postg fit by {goal} to {set.Reactions.Length} reactions of {string.Join(", ", set.Subsets.Distinct().Select(s => s.Name))}",
             };

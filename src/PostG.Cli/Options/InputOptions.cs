@@ -33,7 +33,7 @@ internal sealed class InputOptions
     {
         var read = Bind(parsed) with { Threads = options.Threads, KeepVirtuals = keepVirtuals };
         string path = parsed.GetRequiredValue(File);
-        return options.Execution.Timed("reading and proving", () => path == "-" ? OrbitalFile.Read(terminal.OpenInput(), "standard input", read) : OrbitalFile.Read(path, read));
+        return options.Execution.Timed("reading and proving", () => path == "-" ? OrbitalFile.ReadStream(terminal.OpenInput(), "standard input", read) : OrbitalFile.Read(path, read));
     }
 
     private static Dictionary<string, int> Cores(string text)

@@ -5,7 +5,7 @@ using PostG.Numerics;
 namespace PostG.Dispersion;
 
 /// <summary>
-/// A free atom's density in two forms, each good to about 1e-5. Near the nucleus it is cubics on intervals uniform in √r,
+/// A free atom's density in two forms, good to 5e-5 outside the core. Near the nucleus it is cubics on intervals uniform in √r,
 /// looked up lane by lane. Further out, where most points of a molecule lie, one polynomial gives ln ρ for a whole vector.
 /// </summary>
 internal sealed unsafe class FreeAtomDensity

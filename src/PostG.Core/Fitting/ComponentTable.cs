@@ -28,7 +28,7 @@ internal sealed class ComponentTable(string file)
         var header = rows.Find(row => Array.Exists(row.Cells, IsNameLabel) && (row.Cells.Length > 1 || rows.Count == 1))
             ?? throw new InputException(path, rows.Count == 0 ? "the file is empty" : "no row is a header with a column 'name' and the columns' names");
         int nameColumn = Array.FindIndex(header.Cells, IsNameLabel);
-        string[] columns = Array.ConvertAll(header.Cells, cell => cell.ToLowerInvariant());
+        string[] columns = Array.ConvertAll(header.Cells, cell => cell.ToLowerInvariant().Replace(' ', '_'));
         if (columns.Where(c => c.Length > 0).GroupBy(c => c).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw header.Error($"the column {twice.Key} appears twice");
         var table = new ComponentTable(path);

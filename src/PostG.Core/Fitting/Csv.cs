@@ -14,7 +14,8 @@ internal sealed record CsvRow(string File, int Line, string[] Cells, bool Decima
     public double? TryNumber(int index)
     {
         string text = index < Cells.Length ? Cells[index].Replace('−', '-').Replace('D', 'E').Replace('d', 'e') : "";
-        return double.TryParse(DecimalCommas ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        bool couldBeThousands = text.Length - text.IndexOf(',', StringComparison.Ordinal) == 4;
+        return double.TryParse(DecimalCommas || !couldBeThousands ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value) ? value : null;
     }
 
@@ -61,7 +62,7 @@ internal static class Csv
             throw new InputException(path, "this is not a CSV file: a row is too long");
         }
 
-        // Commas in numbers are decimal ones only where no number has a point; with both, 1,234 would be ambiguous.
+        // 1,234 is taken for a decimal only where no number has a point.
         bool decimalCommas = !rows.Exists(row => row.Cells.Where((cell, i) => i > 0 && cell.Contains('.', StringComparison.Ordinal) && row.TryNumber(i) is not null).Any());
         return rows.ConvertAll(row => row with { DecimalCommas = decimalCommas });
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace PostG.Fitting;
@@ -14,38 +15,61 @@ internal static class LeastAbsolute
         // Exact ties, as in repeated reactions or a perfect fit, would let the steps cycle; a fixed, tiny shift breaks them.
         var random = new Random(1);
         double size = Math.Max(b.L1Norm() / b.Count, 1e-100);
-        var shifted = b.Map(value => value + (1e-9 * size * (random.NextDouble() - 0.5)), Zeros.Include);
-        int[] vertex = IndependentRows(a);
+        double[] exact = b.ToArray(), shifted = Array.ConvertAll(exact, value => value + (1e-9 * size * (random.NextDouble() - 0.5)));
+        double[][] columns = a.ToColumnArrays();
+        double[] residuals = new double[b.Count], signs = new double[b.Count], rates = new double[b.Count];
+        int[] vertex = IndependentRows(a.ToColumnArrays());
         for (int step = 0; step < 100 * (a.RowCount + a.ColumnCount); step++)
         {
-            var inverse = Matrix<double>.Build.DenseOfRowVectors(vertex.Select(a.Row)).Inverse();
-            Vector<double> Through(Vector<double> targets) => inverse * Vector<double>.Build.Dense(vertex.Length, k => targets[vertex[k]]);
-            var residuals = shifted - (a * Through(shifted));
+            var inverse = Matrix<double>.Build.Dense(vertex.Length, vertex.Length, (k, c) => columns[c][vertex[k]]).Inverse();
+            Vector<double> Through(double[] targets) => inverse * Vector<double>.Build.Dense(vertex.Length, k => targets[vertex[k]]);
+            Combine(columns, Through(shifted), residuals);
+            TensorPrimitives.Subtract<double>(shifted, residuals, residuals);
             foreach (int row in vertex)
                 residuals[row] = 0;
+            for (int i = 0; i < signs.Length; i++)
+                signs[i] = Math.Sign(residuals[i]);
 
             // The dual variables; the vertex is optimal once all lie within ±1.
-            var duals = inverse.TransposeThisAndMultiply(a.TransposeThisAndMultiply(residuals.PointwiseSign()));
+            var duals = inverse.TransposeThisAndMultiply(Vector<double>.Build.Dense(vertex.Length, c => TensorPrimitives.Dot<double>(columns[c], signs)));
             int leaving = duals.AbsoluteMaximumIndex();
             if (Math.Abs(duals[leaving]) <= 1 + 1e-9)
-                return Through(b);
-            var rates = a * (Math.Sign(duals[leaving]) * inverse.Column(leaving));
-            double slope = 1 - Math.Abs(duals[leaving]);
-            vertex[leaving] = Enumerable.Range(0, a.RowCount).Where(i => residuals[i] * rates[i] > 0).OrderBy(i => residuals[i] / rates[i])
-                .First(i => (slope += 2 * Math.Abs(rates[i])) >= 0);
+                return Through(exact);
+            Combine(columns, Math.Sign(duals[leaving]) * inverse.Column(leaving), rates);
+            vertex[leaving] = LowestAlong(residuals, rates, slope: 1 - Math.Abs(duals[leaving]));
         }
 
         throw new InputException("the least-absolute fit does not converge; the columns are too nearly dependent");
     }
 
-    private static int[] IndependentRows(Matrix<double> a)
+    private static void Combine(double[][] columns, Vector<double> factors, double[] sum)
     {
-        var left = a.Clone();
-        var rows = new int[a.ColumnCount];
+        Array.Clear(sum);
+        for (int c = 0; c < columns.Length; c++)
+            TensorPrimitives.MultiplyAdd<double>(columns[c], factors[c], sum, sum);
+    }
+
+    /// <summary>Each residual that passes zero along the edge raises the slope; returns the one at which it stops falling.</summary>
+    private static int LowestAlong(double[] residuals, double[] rates, double slope)
+    {
+        var crossings = new PriorityQueue<int, double>(
+            Enumerable.Range(0, rates.Length).Where(i => residuals[i] * rates[i] > 0).Select(i => (i, residuals[i] / rates[i])));
+        int row;
+        do
+            slope += 2 * Math.Abs(rates[row = crossings.Dequeue()]);
+        while (slope < 0 && crossings.Count > 0);
+        return row;
+    }
+
+    /// <summary>The pivots of Gaussian elimination, which overwrites the columns.</summary>
+    private static int[] IndependentRows(double[][] columns)
+    {
+        var rows = new int[columns.Length];
         for (int k = 0; k < rows.Length; k++)
         {
-            var direction = left.Row(rows[k] = left.RowNorms(2).MaximumIndex()).Normalize(2);
-            left -= (left * direction).OuterProduct(direction);
+            rows[k] = TensorPrimitives.IndexOfMaxMagnitude<double>(columns[k]);
+            foreach (double[] later in columns[(k + 1)..])
+                TensorPrimitives.MultiplyAdd<double>(columns[k], -later[rows[k]] / columns[k][rows[k]], later, later);
         }
 
         return rows;

@@ -14,6 +14,9 @@ internal sealed class LineReader(Stream raw, string file)
 
     public string File => file;
 
+    /// <summary>Whether no-break spaces are turned into plain ones.</summary>
+    public bool BlanksAreAscii { get; init; }
+
     /// <summary>The current line's number, from 1.</summary>
     public long Number { get; private set; }
 
@@ -65,6 +68,10 @@ internal sealed class LineReader(Stream raw, string file)
     {
         (start, length, next, IsUnterminated) = (next, end - next, end + terminator, terminator == 0);
         Number++;
+
+        // Text pasted from a page or a word processor has no-break spaces among its blanks.
+        for (int at; BlanksAreAscii && (at = Raw.IndexOf((byte)0xa0)) > 0 && Raw[at - 1] == 0xc2;)
+            buffer[start + at - 1] = buffer[start + at] = (byte)' ';
         return true;
     }
 

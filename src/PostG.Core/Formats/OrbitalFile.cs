@@ -10,15 +10,15 @@ public static class OrbitalFile
     public static Wavefunction Read(string path, ReadOptions? options = null)
     {
         using var stream = TextStream.OpenFile(path);
-        return Read(stream, path, options);
+        return ReadStream(stream, path, options);
     }
 
     /// <summary>Reads a stream to its end and leaves it open. The name is used in messages.</summary>
     /// <exception cref="InputException">The content is damaged or ambiguous.</exception>
-    public static Wavefunction Read(Stream stream, string name, ReadOptions? options = null)
+    public static Wavefunction ReadStream(Stream stream, string name, ReadOptions? options = null)
     {
         options ??= new();
-        return Interpreter.Interpret(Parse(new LineReader(stream, name), options), options);
+        return Interpreter.Interpret(Parse(new LineReader(stream, name) { BlanksAreAscii = true }, options), options);
     }
 
     // Banners, comments and, in a GAMESS punch file, whole other sections may come before the format's first line.

@@ -63,7 +63,7 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
     {
         if (root.Optional("damping parameters") is not { } used)
         {
-            warnings.Add($"{path} does not record its parameters; they must be {string.Join(' ', Parameters())}");
+            warnings.Add($"{path} does not record its parameters, which must be {string.Join(' ', Parameters())}");
         }
         else
         {

@@ -1,0 +1,82 @@
+using PostG.Functionals;
+
+namespace PostG.Tests.Functionals;
+
+public class FunctionalTests
+{
+    internal static IReadOnlySet<string> Dh23Columns { get; } = Functional.Load("dh23").Columns.ToHashSet();
+
+    [Theory]
+    [InlineData("water.molden")]
+    [InlineData("amino_radical.molden")]
+    [InlineData("h_atom.wfx")]
+    public void OneFileGivesTheDh23Energy(string file)
+    {
+        var result = EnergyEvaluator.Energy(Samples.Read(file, virtuals: true), Functional.Load("DH23"));
+        Assert.Equal((double)Samples.Expected(file)["dh23"]!, result.Energy, 5e-5);
+        Assert.Empty(result.Warnings);
+    }
+
+    [Theory]
+    [InlineData("water_dimer.wfx")]
+    [InlineData("amino_restricted_open.wfx")]
+    [InlineData("hbr_argon.wfx")]
+    public void B1lypGivesBackTheScfEnergy(string file) =>
+        Assert.Equal((double)Samples.Expected(file)["scf_energy"]!, EnergyEvaluator.Energy(Samples.Read(file), Functional.Load("b1lyp")).Energy, 1e-4);
+
+    [Fact]
+    public void ImportedIntegralsServeAFileWithoutVirtuals()
+    {
+        using var scratch = new Scratch();
+        var integrals = Samples.Expected("water_dimer")["integrals"].Numbers();
+        string csv = scratch.Write("in.csv", $"name,{string.Join(',', integrals.Keys)}\nWATER_DIMER,{string.Join(',', integrals.Values)}\n");
+        var json = Run.Json("energy", Samples.Path("water_dimer.wfx"), "--functional", "dh23", "--import", csv);
+        Assert.Equal((double)Samples.Expected("water_dimer")["dh23"]!, (double)json["energy"]!, 5e-5);
+        Assert.Equal((double)json["energy"]!, json["terms"].Numbers().Values.Sum(), 1e-10);
+        Run.Fails(1, "no row named water", "energy", Samples.Path("water.wfx"), "--functional", "dh23", "--import", csv);
+    }
+
+    [Fact]
+    public void APseudopotentialNeedsTheScfEnergyAndItsFunctional()
+    {
+        var expected = Samples.Expected("hydrogen_iodide_ecp");
+        string[] command = ["energy", Samples.Path("hydrogen_iodide_ecp.molden"), "--functional", "dh23"];
+        Run.Fails(1, "--orbitals with the functional that made the orbitals and --scf-energy", command);
+        Assert.Equal((double)expected["dh23"]!, (double)Run.Json([.. command, "--orbitals", "b1lyp", "--scf-energy", $"{expected["scf_energy"]}"])["energy"]!, 2e-4);
+    }
+
+    [Fact]
+    public void OrbitalsOfAnotherFunctionalAreCaught()
+    {
+        var result = EnergyEvaluator.Energy(Samples.Read("psi4_water_cartesian.fchk", virtuals: true), Functional.Load("dh23"));
+        Assert.Contains("another functional", Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("b22", "a form with no coefficients")]
+    [InlineData("XYG9-MP3[f2]@B67LYP", "mp3_hf is not a column that PostG computes")]
+    [InlineData("dh24", "the nearest are dh23")]
+    public void AMissingTermIsAnErrorAndNeverZero(string functional, string message) => Run.Fails(1, message, "energy", Samples.Path("water.molden"), "--functional", functional);
+
+    [Fact]
+    public void EveryBuiltInFunctionalIsSoundAndSurvivesWriting() => Assert.All(Functional.BuiltIn.Select(Functional.Load), f =>
+    {
+        Assert.NotNull(f.Source);
+        Assert.All(f.Columns, c => Assert.True(Evaluator.DefaultColumns.Contains(c) || Terms.ItemFor(c) is not null || GrimmeColumn.Parse(c) is not null || c == "mp3_hf", c));
+        Assert.Equal(FunctionalFile.Write(f), FunctionalFile.Write(FunctionalFile.Read(FunctionalFile.Write(f), "copy")));
+
+        // Exchange adds up to one, to within what the fits of the XYG family allow.
+        if (!f.IsForm)
+            Assert.InRange(f.Weights().Where(w => w.Key.StartsWith("x_", StringComparison.Ordinal)).Sum(w => w.Value), 0.95, 1.02);
+    });
+
+    [Theory]
+    [InlineData("""{"coefficients": {"x_pbe": 1}, "fixd": {}}""", "\"fixd\" is not one of")]
+    [InlineData("""{"coefficients": {"x_pbe": "1"}}""", "\"x_pbe\" must be a number")]
+    [InlineData("""{"coefficients": {"x_pbe": 1, "x_pbe": 2}}""", "not valid JSON")]
+    [InlineData("{\n\"coefficients\": {\n", "f.json:3: this is not valid JSON")]
+    [InlineData("""{"schema": "postg-functional/9", "coefficients": {}}""", "this release reads")]
+    [InlineData("[]", "an object")]
+    public void AFaultyFunctionalFileIsRefused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => FunctionalFile.Read(text, "f.json")).Message, StringComparison.Ordinal);
+}

@@ -1,0 +1,105 @@
+using System.Text.Json.Nodes;
+using PostG.Grids;
+using PostG.Integrals;
+using PostG.Orbitals;
+
+namespace PostG.Tests.Integrals;
+
+public class IntegralTests
+{
+    [Theory]
+    [InlineData("water.molden", "integrals,pt2,pt3,mos:0.5")]
+    [InlineData("water_cartesian.molden", "integrals,pt2,pt3,mos:0.5")]
+    [InlineData("amino_radical.molden", "integrals,pt2,pt3,mos:0.5")]
+    [InlineData("water_ghost.molden", "integrals,pt2,mos:0.5")]
+    [InlineData("hydrogen_iodide_ecp.molden", "integrals,pt2,mos:0.5")]
+    [InlineData("h_atom.wfx", "integrals,pt2,pt3,mos:0.5")]
+    [InlineData("amino_restricted_open.wfn", "integrals")]
+    [InlineData("hydrogen_fluoride_5z.wfx", "integrals")]
+    [InlineData("hbr_argon.wfx", "integrals")]
+    public void ColumnsMatchExactIntegrals(string file, string list)
+    {
+        var (wavefunction, terms) = (Samples.Read(file, virtuals: true), Terms.Parse(list));
+        var result = Evaluator.Components(wavefunction, terms, Samples.Quick);
+        var expected = Samples.Expected(file)["integrals"].Numbers();
+        Assert.Equal(wavefunction.HasPseudopotentials, !result.Columns.ContainsKey("one_electron") && result.Warnings.Contains(IntegralColumns.NoOneElectron));
+        Samples.AssertClose(terms.Columns.Where(c => c != "one_electron" || !wavefunction.HasPseudopotentials).ToDictionary(c => c, c => expected[c]), result.Columns, _ => 3e-5);
+    }
+
+    [Theory]
+    [InlineData("psi4_water_cartesian.molden")]
+    [InlineData("psi4_hydroxyl.molden")]
+    [InlineData("psi4_hydroxyl.fchk")]
+    public void HartreeFockOrbitalsGiveBackPsi4sEnergies(string file)
+    {
+        var c = Evaluator.Components(Samples.Read(file, virtuals: true), Terms.Parse("integrals,pt2,pt3"), Samples.Quick).Columns;
+        double scf = c["nuclear_repulsion"] + c["one_electron"] + c["coulomb"] + c["x_exact"], mp2 = scf + c["pt2_opp"] + c["pt2_par"];
+        var found = new Dictionary<string, double> { ["scf"] = scf, ["mp2"] = mp2, ["mp3"] = mp2 + c["pt3"] };
+        Samples.AssertClose(JsonNode.Parse(Samples.Text("psi4-energies.json"))![file.Split('.')[0]].Numbers(), found, _ => 1e-5);
+    }
+
+    [Theory]
+    [InlineData("amino_radical.wfx")]
+    [InlineData("hydrogen_fluoride_5z.wfx")]
+    public void TheExchangePotentialIntegratesToTheExchangeEnergy(string file)
+    {
+        var wavefunction = Samples.Read(file);
+        double onGrid = GridResult.Of(wavefunction, [new NondynamicalColumns(wavefunction, 2)], [], new()).Columns[NondynamicalColumns.ExchangeOnGrid];
+        Assert.Equal((double)Samples.Expected(file)["integrals"]!["x_exact"]!, onGrid, 1e-5);
+    }
+
+    [Fact]
+    public unsafe void TheBoysFunctionMatchesQuadrature()
+    {
+        var values = stackalloc Simd256[Boys.HighestOrder + 1];
+        foreach (double t in (double[])[0, 1e-9, 0.0625, 0.9, 7.3, 35, 99.99, 100, 100.01, 400])
+        {
+            Boys.Evaluate<Simd256>(t, Boys.HighestOrder, values);
+            foreach (int n in (int[])[0, 1, 9, Boys.HighestOrder])
+                Samples.AssertRelative(MathNet.Numerics.Integrate.GaussLegendre(u => Math.Pow(u, 2 * n) * Math.Exp(-t * u * u), 0, 1, 128), Simd256.Sum(values[n]) / 4, 1e-11);
+        }
+    }
+
+    [Fact]
+    public void BlocksOfOrbitalsGiveTheSameEnergies()
+    {
+        var wavefunction = Samples.Read("amino_radical.molden", virtuals: true);
+        var execution = new EvaluationOptions { Grid = GridSpec.Postg }.Execution;
+        var fitting = new FittingBasis<Simd256>(AuxiliaryBasis.For(wavefunction, 2, tight: false), wavefunction.Basis.Centres, Repulsion.Coulomb, execution);
+        var spaces = Array.ConvertAll(wavefunction.SpinSets, set => new OrbitalSpace(set, 1, withVirtuals: true));
+        var energies = new PairEnergies<Simd256>(spaces, new(new(wavefunction.Basis, 2), fitting, execution), blockSize: 2, execution);
+        var found = new Dictionary<string, double> { ["coulomb"] = energies.Coulomb, ["x_exact"] = energies.Exchange, ["pt2_opp"] = energies.Opposite, ["pt2_par"] = energies.Parallel };
+        Samples.AssertClose(found, Samples.Expected("amino_radical")["integrals"].Numbers(), _ => 1e-5);
+    }
+
+    [Theory]
+    [InlineData("water.wfx", "--terms", "pt2", "no virtual orbitals")]
+    [InlineData("amino_restricted_open.molden", "--terms", "mos:0.5", "restricted-open")]
+    [InlineData("water.molden", "--terms=pt3", "--memory=50MB", "raise --memory")]
+    public void WhatCannotBeDoneIsRefusedWithTheReason(string file, string first, string second, string reason) => Run.Fails(1, reason, "components", Samples.Path(file), first, second);
+
+    [Fact]
+    public void ShortVirtualSpacesAndNaturalOrbitalsAreRefusedButDroppedDependenciesAreNot()
+    {
+        static string? Obstacle(string text) => OrbitalSpace.Obstacle(Samples.Parse(text, new() { KeepVirtuals = true }), 1);
+        string water = Samples.Text("water.molden");
+        Assert.Contains("cut short", Obstacle(MoldenText.Before(water, 42)), StringComparison.Ordinal);
+        Assert.Contains("fractional", Obstacle(MoldenText.MapOccupations(water, (o, n) => o == 4 ? 1.9 : o == 5 ? 0.1 : n)), StringComparison.Ordinal);
+
+        // A repeated shell adds a function that no orbital needs.
+        string last = "0.8                   1\n\n[5d]";
+        Assert.Null(Obstacle(water.Swap(last, "0.8 1\n p 1 1.00\n 0.80001 1\n\n[5d]")));
+    }
+
+    [Theory]
+    [InlineData("standard", 11, 0, 5)]
+    [InlineData("standard", 35, 0, 14)]
+    [InlineData("standard", 53, 28, 9)]
+    [InlineData("standard", 82, 60, 0)]
+    [InlineData("subvalence", 11, 0, 1)]
+    [InlineData("subvalence", 8, 0, 1)]
+    [InlineData("subvalence", 53, 28, 0)]
+    [InlineData("none", 35, 0, 0)]
+    [InlineData("3", 35, 0, 3)]
+    public void FrozenCoresFollowTheirRules(string rule, int z, int core, int orbitals) => Assert.Equal(orbitals, FrozenCore.Parse(rule).Orbitals([new Atom(z, default, core)]));
+}
