@@ -18,12 +18,12 @@ internal static unsafe partial class WideBuild
             return;
         }
 
-        string path = Environment.ProcessPath + "-avx512";
-        nint[] vector = [.. arguments.Prepend(path).Select(Marshal.StringToCoTaskMemUTF8), 0];
+        nint path = Marshal.StringToCoTaskMemUTF8(Environment.ProcessPath + "-avx512");
+        nint[] vector = [.. arguments.Prepend("postg").Select(Marshal.StringToCoTaskMemUTF8), 0];
 
         // This returns only if it fails, and then the present build does the work.
         fixed (nint* first = vector)
-            _ = Execute(vector[0], first);
+            _ = Execute(path, first);
     }
 
     private static bool MachineHasAvx512()
