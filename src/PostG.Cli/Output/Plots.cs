@@ -46,7 +46,7 @@ internal static class Plots
             model.Series.Add(polygon);
         }
 
-        return Svg(model);
+        return Svg(model, "radar");
     }
 
     /// <summary>Calculated against reference energies. These run from hundredths to thousands of kcal/mol of either sign, so both axes are asinh.</summary>
@@ -81,13 +81,15 @@ internal static class Plots
             model.Series.Add(points);
         }
 
-        return Svg(model);
+        return Svg(model, "parity");
     }
 
-    private static string Svg(PlotModel model)
+    private static string Svg(PlotModel model, string id)
     {
         model.DefaultFont = "Arial";
         string svg = SvgExporter.ExportToString(model, 470, 390, isDocument: false);
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
+
+        // Ids are shared by the whole page, and OxyPlot numbers each plot's from 1.
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"clipPath", $"\"{id}", StringComparison.Ordinal).Replace("#clipPath", $"#{id}", StringComparison.Ordinal);
     }
 }

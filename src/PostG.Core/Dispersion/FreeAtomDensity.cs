@@ -10,8 +10,11 @@ namespace PostG.Dispersion;
 /// </summary>
 internal sealed unsafe class FreeAtomDensity
 {
+    /// <summary>In bohr; the table is zero beyond.</summary>
+    public const double Reach = 44;
+
     private const int Intervals = 640;
-    private const double Reach = 44, TailEnd = 30, TailError = 1e-5;
+    private const double TailEnd = 30, TailError = 1e-5;
     private const int TailTerms = 16;
     private static readonly double PerRoot = Intervals / Math.Sqrt(Reach);
     private static readonly FreeAtomDensity?[] Built = new FreeAtomDensity[2 * (FreeAtomTable.Heaviest + 1)];

@@ -21,6 +21,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     private const double Slack = 300;
     private readonly FreeAtomDensity?[] freeAtoms = [.. atoms.Select(a => a.IsGhost ? null : FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms))];
     private readonly Point3[] centres = [.. atoms.Select(a => a.Position)];
+    private readonly double[] envelope = Envelope([.. atoms.Where(a => !a.IsGhost).Select(a => FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms)).Distinct()]);
 
     public override int Size => (PerAtom * atoms.Count) + 1;
 
@@ -32,6 +33,18 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     ];
 
     public override Integrand<T> Create<T>() => new Worker<T>(this, kind.Xcdm).Add;
+
+    /// <summary>A free atom's density, times the growth of M₃ with distance.</summary>
+    private static double Importance(FreeAtomDensity free, double r) => free.At(r) * (1 + (0.01 * r * r * r * r));
+
+    /// <summary>At each whole bohr, a bound on every atom's importance from there on; the 2 allows for a peak between two steps.</summary>
+    private static double[] Envelope(FreeAtomDensity[] elements)
+    {
+        var bounds = new double[(int)FreeAtomDensity.Reach + 2];
+        for (int r = bounds.Length - 2; r >= 0; r--)
+            bounds[r] = elements.Aggregate(bounds[r + 1], (most, free) => Math.Max(most, 2 * Importance(free, r)));
+        return bounds;
+    }
 
     private sealed class Worker<T>(MomentTerm term, bool xcdm)
         where T : unmanaged, ISimd<T>
@@ -93,19 +106,19 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
             return T.Sum(total);
         }
 
-        // An atom is left out where its share of the batch's electrons, times the growth of M₃ with distance, is under the threshold.
+        // An atom is left out where its importance for the batch's electrons is under the threshold.
         private void FindNearAtoms(PointBatch points, double batchElectrons, double threshold)
         {
             // The promolecule is nowhere on the batch under the floor; atoms far beyond the nearest add nothing to that.
-            double floor = 0, horizon = System.Numerics.Tensors.TensorPrimitives.Min<double>(points.Farthest) + 6;
-            for (int a = 0; a < term.freeAtoms.Length; a++)
+            double floor = 0, horizon = points.Enclosure + 6;
+            foreach (int a in points.AtomsWithin(horizon))
                 floor += points.Farthest[a] < horizon ? term.freeAtoms[a]?.At(points.Farthest[a]) ?? 0 : 0;
             near.Clear();
             double electronsAtStake = batchElectrons + (floor * points.TotalWeight);
-            for (int a = 0; a < term.freeAtoms.Length; a++)
+            double least = threshold * floor / electronsAtStake;
+            foreach (int a in points.AtomsWithin(least > 0 ? FallingTable.FirstAtMost(term.envelope, least) : double.MaxValue))
             {
-                double r = points.Nearest[a], squared = r * r;
-                if (term.freeAtoms[a]?.At(r) * electronsAtStake * (1 + (0.01 * squared * squared)) >= threshold * floor)
+                if (term.freeAtoms[a] is { } free && Importance(free, points.Nearest[a]) * electronsAtStake >= threshold * floor)
                     near.Add(a);
             }
 

@@ -58,7 +58,7 @@ internal sealed unsafe class BatchPlan(FieldSource source)
     {
         candidates.Clear();
         double largest = source.Amplitude(batch);
-        for (int atom = 0; atom < source.ShellsOfAtom.Length; atom++)
+        foreach (int atom in batch.AtomsWithin(source.DistanceBelow(floor / largest)))
         {
             if (source.Amplitude(atom, batch) * largest <= floor)
                 continue;
@@ -81,7 +81,8 @@ internal sealed unsafe class BatchPlan(FieldSource source)
         foreach (var shell in candidates)
         {
             var row = MemoryMarshal.Cast<double, T>(source.Orbitals.Largest.Row(shell.Index));
-            for (int v = 0; v < sizes.Length; v++)
+            var (first, end) = source.Orbitals.PanelsOfShell[shell.Index];
+            for (int v = first / T.Count; v * T.Count < end; v++)
                 sizes[v] = T.Max(sizes[v], row[v] * shell.Bound);
         }
 

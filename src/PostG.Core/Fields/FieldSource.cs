@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using PostG.Grids;
+using PostG.Numerics;
 using PostG.Orbitals;
 
 namespace PostG.Fields;
@@ -7,6 +9,7 @@ namespace PostG.Fields;
 internal sealed class FieldSource
 {
     private readonly double[][] atomBounds;
+    private readonly double[] envelope;
 
     public FieldSource(Wavefunction wavefunction, bool localise, int threads)
     {
@@ -36,6 +39,9 @@ internal sealed class FieldSource
 
             return bounds;
         });
+        envelope = new double[atomBounds.Max(bounds => bounds.Length)];
+        foreach (double[] bounds in atomBounds)
+            TensorPrimitives.Max<double>(bounds, envelope.AsSpan(0, bounds.Length), envelope);
     }
 
     public Basis Basis { get; }
@@ -56,9 +62,19 @@ internal sealed class FieldSource
     /// <summary>The same for all atoms.</summary>
     public double Amplitude(PointBatch batch)
     {
-        double largest = 0;
-        for (int atom = 0; atom < atomBounds.Length; atom++)
-            largest = double.MaxNative(largest, Amplitude(atom, batch));
-        return largest;
+        double Largest(double distance)
+        {
+            double largest = 0;
+            foreach (int atom in batch.AtomsWithin(distance))
+                largest = double.MaxNative(largest, Amplitude(atom, batch));
+            return largest;
+        }
+
+        double nearby = Largest(batch.Enclosure), reach = DistanceBelow(nearby);
+        return reach <= batch.Enclosure ? nearby : Largest(reach);
     }
+
+    /// <summary>The distance beyond which no atom's amplitude is greater than this.</summary>
+    public double DistanceBelow(double amplitude) =>
+        amplitude < 0 ? double.MaxValue : FallingTable.FirstAtMost(envelope, amplitude) / ShellReach.BinsPerBohr;
 }

@@ -7,6 +7,7 @@ namespace PostG.Fields;
 internal sealed class OrbitalPanels
 {
     private const int Rows = MatrixTile.Rows;
+    private const double Absent = 1e-8;
 
     public OrbitalPanels(Wavefunction wavefunction, bool localise, int threads)
     {
@@ -37,6 +38,17 @@ internal sealed class OrbitalPanels
                 LargestOfShell[s] = Math.Max(LargestOfShell[s], Largest[s, p] = Math.Sqrt(squares));
             }
         }
+
+        PanelsOfShell = new (int, int)[basis.Shells.Length];
+        for (int s = 0; s < basis.Shells.Length; s++)
+        {
+            var (first, end) = (0, Panels.Length);
+            while (first < end && Largest[s, first] < Absent)
+                first++;
+            while (first < end && Largest[s, end - 1] < Absent)
+                end--;
+            PanelsOfShell[s] = (first, end);
+        }
     }
 
     public Panel[] Panels { get; }
@@ -46,6 +58,9 @@ internal sealed class OrbitalPanels
 
     /// <summary>The greatest of each row of <see cref="Largest"/>.</summary>
     public double[] LargestOfShell { get; }
+
+    /// <summary>For each shell, the run of panels outside which its coefficients are too small to make a panel matter.</summary>
+    public (int First, int End)[] PanelsOfShell { get; }
 
     private static Matrix Scaled(OrbitalSet set, int sign)
     {

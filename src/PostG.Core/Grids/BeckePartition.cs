@@ -19,8 +19,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
     // In bohr; a fraction of the largest cell; and the μ beyond which s, under 1e-7, ends a cell.
     private readonly double horizon = screened ? 6.5 : FarAway, faint = screened ? 1e-7 : 0, edge = screened ? 0.72 : 2;
     private readonly int[] atoms = new int[grid.Owners.Length], order = new int[grid.Owners.Length];
-    private readonly bool[] hasRow = new bool[grid.Owners.Length];
-    private readonly AlignedBuffer positions = new(), inverses = new(), distances = new(), cells = new(), separations = new();
+    private readonly AlignedBuffer positions = new(), distances = new(), cells = new(), separations = new();
     private int count, stride;
 
     /// <summary>Most of an atom's outer points lie deep in other cells, which a few atoms near the batch show cheaply. Drops those.</summary>
@@ -63,8 +62,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         if (grid.Owners.Length == 1)
             return;
         FindNeighbours(batch);
-        int place = Array.IndexOf(atoms, owner, 0, count);
-        if (place < 0)
+        if (!atoms.AsSpan(0, count).Contains(owner))
         {
             batch.Close(0);
             return;
@@ -74,7 +72,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         {
             int points = Math.Min(Leaf, batch.Count - first), near = SortNeighbours(batch, first, points);
             for (int v = first / T.Count; v * T.Count < first + points; v++)
-                batch.Weight.As<T>()[v] *= Share(batch, v, place, near);
+                batch.Weight.As<T>()[v] *= Share(batch, v, owner, near);
         }
 
         batch.DropWeightless();
@@ -95,46 +93,33 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
     /// <summary>Lists the atoms within the horizon of any point.</summary>
     private void FindNeighbours(PointBatch batch)
     {
-        ReadOnlySpan<double> nearest = batch.Nearest, farthest = batch.Farthest;
-        double inner = double.MaxValue;
-        foreach (int a in grid.Owners)
-            inner = double.MinNative(inner, farthest[a]);
         count = 0;
-        foreach (int a in grid.Owners)
+        foreach (int a in batch.AtomsWithin(batch.Enclosure + horizon + MolecularGrid.SameCentre))
         {
-            if (nearest[a] <= inner + horizon)
+            if (grid.HasCell[a])
                 atoms[count++] = a;
         }
 
         stride = Simd.RoundUp(count, Simd.MaxCount);
         positions.Reserve(3 * stride);
         separations.Reserve(stride);
-        inverses.Reserve(count * stride);
         distances.Reserve(count * T.Count);
         cells.Reserve(count * T.Count);
         for (int i = 0; i < count; i++)
-            (positions[i], positions[stride + i], positions[(2 * stride) + i], hasRow[i]) = (Centre(i).X, Centre(i).Y, Centre(i).Z, false);
+            (positions[i], positions[stride + i], positions[(2 * stride) + i]) = Centre(i);
     }
 
     private ref readonly Point3 Centre(int place) => ref grid.Centres[atoms[place]];
 
-    /// <summary>The distance, or its inverse, from a point to every neighbour.</summary>
-    private void Measure(Point3 from, double* to, bool invert)
+    /// <summary>The distance from a point to every neighbour.</summary>
+    private void Measure(Point3 from, double* to)
     {
         T* x = positions.As<T>(), y = x + (stride / T.Count), z = y + (stride / T.Count);
         for (int v = 0; v < stride / T.Count; v++)
         {
-            T dx = x[v] - from.X, dy = y[v] - from.Y, dz = z[v] - from.Z, r = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
-            ((T*)to)[v] = invert ? 1.0 / T.Max(r, 1e-30) : r;
+            T dx = x[v] - from.X, dy = y[v] - from.Y, dz = z[v] - from.Z;
+            ((T*)to)[v] = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
         }
-    }
-
-    private double* InverseDistances(int place)
-    {
-        double* row = inverses.Pointer + (place * stride);
-        if (!hasRow[place])
-            Measure(Centre(place), row, invert: hasRow[place] = true);
-        return row;
     }
 
     /// <summary>Orders the neighbours by distance from a few points, and returns how many can be within their horizon.</summary>
@@ -148,7 +133,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         for (int p = first; p < first + points; p++)
             radius = double.MaxNative(radius, (batch[p] - middle).LengthSquared);
         double* key = separations.Pointer, end = key + count;
-        Measure(middle, key, invert: false);
+        Measure(middle, key);
         double nearest = double.MaxValue;
         for (double* k = key; k < end; k++)
             nearest = double.MinNative(nearest, *k);
@@ -179,7 +164,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
     }
 
     /// <summary>The owner's share at one vector of points.</summary>
-    private T Share(PointBatch batch, int vector, int place, int near)
+    private T Share(PointBatch batch, int vector, int owner, int near)
     {
         T* r = distances.As<T>(), cell = cells.As<T>();
         int* seen = stackalloc int[near];
@@ -188,7 +173,8 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         double* ax = positions.Pointer, ay = ax + stride, az = ay + stride;
         for (int i = 0; i < near; i++)
         {
-            int j = seen[i] = order[i];
+            int j = order[i];
+            seen[i] = atoms[j];
             T dx = x - ax[j], dy = y - ay[j], dz = z - az[j];
             nearest = T.Min(nearest, r[i] = T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
         }
@@ -213,7 +199,7 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         {
             T kept = T.Max(cell[i] - floor, 0.0);
             total += kept;
-            own = seen[i] == place ? kept : own;
+            own = seen[i] == owner ? kept : own;
         }
 
         return own / total;
@@ -225,10 +211,10 @@ internal sealed unsafe class BeckePartition<T>(MolecularGrid grid, bool screened
         // The atom's own factor is s(0) = ½, which the first value makes up for.
         T mine = r[i], product = T.IfLess(mine, FarAway, 2.0, 0.0), end = edge;
 
-        // Most cells end against the nearest atom, and so never need a row of their own.
-        if (!T.AnyLess((mine - r[0]) * InverseDistances(seen[0])[seen[i]], end))
+        // Most cells end against the nearest atom.
+        if (!T.AnyLess((mine - r[0]) * grid.InverseDistances(seen[0])[seen[i]], end))
             return 0.0;
-        double* inverse = InverseDistances(seen[i]);
+        double* inverse = grid.InverseDistances(seen[i]);
         int j = 0;
         for (; j + 2 <= visible; j += 2)
         {

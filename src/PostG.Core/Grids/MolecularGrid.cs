@@ -4,8 +4,12 @@ using PostG.Orbitals;
 namespace PostG.Grids;
 
 /// <summary>The atomic grids of a molecule as a numbered list of batches. Points are made batch by batch, never all at once.</summary>
-internal sealed class MolecularGrid
+internal sealed unsafe class MolecularGrid
 {
+    /// <summary>In bohr.</summary>
+    public const double SameCentre = 0.1;
+
+    private readonly AlignedBuffer inverseDistances;
     private readonly AtomicGrid[] grids;
     private readonly int[] firstBatch;
 
@@ -15,13 +19,22 @@ internal sealed class MolecularGrid
         var owners = new List<int>();
         for (int i = 0; i < atoms.Count; i++)
         {
-            bool Covers(int j) => j != i && (j < i || !atoms[j].IsGhost) && (atoms[j].Position - atoms[i].Position).LengthSquared < 0.01;
+            bool Covers(int j) => j != i && (j < i || !atoms[j].IsGhost) && (atoms[j].Position - atoms[i].Position).Length < SameCentre;
             if (!atoms[i].IsGhost || !Enumerable.Range(0, atoms.Count).Any(Covers))
                 owners.Add(i);
         }
 
         Owners = [.. owners];
         Centres = [.. atoms.Select(a => a.Position)];
+        HasCell = new bool[atoms.Count];
+        inverseDistances = new(atoms.Count * atoms.Count);
+        foreach (int i in Owners)
+        {
+            HasCell[i] = true;
+            foreach (int j in Owners)
+                InverseDistances(i)[j] = i == j ? 0 : 1 / (Centres[i] - Centres[j]).Length;
+        }
+
         int[] numbers = Array.ConvertAll(Owners, i => Math.Max(atoms[i].AtomicNumber, 1)), elements = [.. numbers.Distinct()];
         var byElement = new AtomicGrid[Atoms.Elements.Last + 1];
         Workers.For(elements.Length, threads, e => byElement[elements[e]] = new(spec, elements[e]));
@@ -36,9 +49,14 @@ internal sealed class MolecularGrid
     /// <summary>The atoms that have a grid and a cell.</summary>
     public int[] Owners { get; }
 
+    public bool[] HasCell { get; }
+
     public int Batches => firstBatch[^1];
 
     public long Points => grids.Sum(g => (long)g.Count);
+
+    /// <summary>From an atom with a cell to every other one.</summary>
+    public double* InverseDistances(int atom) => inverseDistances.Pointer + ((nint)atom * Centres.Length);
 
     /// <summary>Loads a batch with its atomic weights, and returns the atom that it belongs to.</summary>
     public int Load(int index, PointBatch batch)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using PostG.Numerics;
 
 namespace PostG.Grids;
@@ -13,6 +15,7 @@ internal sealed unsafe class PointBatch(Point3[] centres)
 
     private readonly Matrix coordinates = ByAxis(centres);
     private readonly double[] nearestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)], farthestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)];
+    private readonly int[] listed = new int[Simd.RoundUp(centres.Length, Simd.MaxCount)];
 
     public AlignedBuffer X { get; } = new(Capacity);
 
@@ -34,6 +37,9 @@ internal sealed unsafe class PointBatch(Point3[] centres)
 
     /// <summary>For each atom, an upper bound.</summary>
     public ReadOnlySpan<double> Farthest => farthestPadded.AsSpan(0, centres.Length);
+
+    /// <summary>Every point has an atom within this distance.</summary>
+    public double Enclosure { get; private set; }
 
     public Point3 this[int i]
     {
@@ -80,6 +86,25 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         return T.Fma(x, x, T.Fma(y, y, z * z));
     }
 
+    /// <summary>The atoms, in order, that may be within this distance of a point. The list holds until the next call.</summary>
+    public ReadOnlySpan<int> AtomsWithin(double distance)
+    {
+        int count = 0;
+        var limit = Vector256.Create(distance);
+        fixed (double* nearest = nearestPadded)
+        {
+            for (int first = 0; first < centres.Length; first += Vector256<double>.Count)
+            {
+                for (uint hits = Vector256.LessThanOrEqual(Vector256.Load(nearest + first), limit).ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
+                    listed[count++] = first + BitOperations.TrailingZeroCount(hits);
+            }
+        }
+
+        while (count > 0 && listed[count - 1] >= centres.Length)
+            count--;
+        return listed.AsSpan(0, count);
+    }
+
     /// <summary>Fills <see cref="Nearest"/> and <see cref="Farthest"/>: exactly for the atoms near enough, else from the batch's bounding sphere.</summary>
     public void Locate<T>(double exactWithin = 13)
         where T : unmanaged, ISimd<T>
@@ -97,11 +122,9 @@ internal sealed unsafe class PointBatch(Point3[] centres)
             (nearest[v], farthest[v]) = (T.Max(distance - radius, 0.0), distance + radius);
         }
 
-        for (int a = 0; a < centres.Length; a++)
-        {
-            if (nearestPadded[a] <= exactWithin)
-                (nearestPadded[a], farthestPadded[a]) = Range<T>(centres[a]);
-        }
+        foreach (int a in AtomsWithin(exactWithin))
+            (nearestPadded[a], farthestPadded[a]) = Range<T>(centres[a]);
+        Enclosure = System.Numerics.Tensors.TensorPrimitives.Min<double>(Farthest);
     }
 
     private static Span<T> Lanes<T>(Span<double> values)
