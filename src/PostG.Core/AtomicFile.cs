@@ -22,6 +22,8 @@ internal static class AtomicFile
             using (var stream = new FileStream(partial, isDevice ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
             using (var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" })
             {
+                if (!isDevice && File.Exists(target) && !OperatingSystem.IsWindows())
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
                 write(writer);
                 writer.Flush();
                 stream.Flush(flushToDisk: !isDevice);

@@ -18,7 +18,10 @@ internal sealed class ColumnPlan(IEnumerable<string> wanted, bool needsBase, Fun
     public Terms Terms(Wavefunction wavefunction) => PostG.Terms.ForColumns(
     [
         .. missing,
-        .. !LacksBase ? [] : HasScfRoute(wavefunction) ? orbitals!.SelfConsistent.Columns.Where(column => !known.ContainsKey(column)) : needsBase ? BaseEnergy.Parts : [],
+        .. LacksBase && HasScfRoute(wavefunction) ? orbitals!.SelfConsistent.Columns.Where(column => !known.ContainsKey(column)) : [],
+
+        // The direct route checks the other one, and is spared only where the user brings the integrals.
+        .. LacksBase && needsBase && (!HasScfRoute(wavefunction) || !(wavefunction.HasPseudopotentials || known.ContainsKey("x_exact"))) ? BaseEnergy.Parts : [],
     ]);
 
     /// <summary>Refuses, before any work, what no calculation on this wavefunction can give.</summary>

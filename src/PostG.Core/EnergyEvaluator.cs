@@ -49,6 +49,10 @@ public static class EnergyEvaluator
         (inputs, options) = (inputs ?? new(), options ?? new() { FrozenCore = functional.FrozenCore ?? Integrals.FrozenCore.Standard });
         var weights = functional.Weights();
         var known = new Dictionary<string, double>(inputs.Imported);
+
+        // Imported xdm columns have DH23's damping.
+        if (functional.XdmDamping is { } own && own != XdmSettings.Dh23.Damping)
+            Array.ForEach(Dispersion.DispersionEnergy.Columns, column => known.Remove(column));
         if ((inputs.ScfEnergy ?? (known.ContainsKey(BaseEnergy.ScfColumn) ? null : wavefunction.ScfEnergy)) is { } scf)
             known[BaseEnergy.ScfColumn] = scf;
         var plan = new ColumnPlan(weights.Keys, needsBase: true, inputs.Orbitals, known);
@@ -65,6 +69,7 @@ public static class EnergyEvaluator
             columns[name] = value;
 
         warnings.InsertRange(0, computed.Warnings.Where(w => w != Integrals.IntegralColumns.NoOneElectron));
+        warnings.AddRange(ImportedValues.Doubts(known, computed.Columns));
         warnings.AddRange(OrbitalWarnings(functional, inputs.Orbitals, columns));
         double? direct = BaseEnergy.Direct(columns);
         string origin = direct is null ? $"SCF energy less {inputs.Orbitals!.SelfConsistent}" : BaseEnergy.Direct(known) is null ? "computed" : "imported";
@@ -78,11 +83,9 @@ public static class EnergyEvaluator
 
     private static IEnumerable<string> OrbitalWarnings(Functional functional, Functional? stated, Dictionary<string, double> columns)
     {
-        var expected = functional.SelfConsistent;
-        var actual = stated?.SelfConsistent ?? expected;
-        var (a, b) = (actual.Weights(), expected.Weights());
-        if (functional.Orbitals is not null && a.Keys.Union(b.Keys).Any(key => Math.Abs(a.GetValueOrDefault(key) - b.GetValueOrDefault(key)) > 1e-4))
-            yield return $"{functional} is meant for {expected} orbitals, not {actual}";
+        var actual = (stated ?? functional).SelfConsistent;
+        if (functional.Mismatch(actual) is { } mismatch)
+            yield return mismatch;
         if (BaseEnergy.Disagreement(columns, actual) is { } disagreement)
             yield return disagreement;
     }

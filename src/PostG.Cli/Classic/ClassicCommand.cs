@@ -23,12 +23,17 @@ internal static class ClassicCommand
         // OpenMP allows a list, one number per level of nesting.
         int threads = int.TryParse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0], CultureInfo.InvariantCulture, out int asked) && asked > 0
             ? asked : Environment.ProcessorCount;
+        int[] unlisted = [];
         var (wavefunction, result) = RunOptions.Run(terminal, new() { Grid = GridSpec.Postg, Threads = threads }, options =>
         {
             var read = OrbitalFile.Read(job.File, new() { Threads = threads });
-            return (read, Evaluator.Xdm(read, new(job.Damping, job.Volumes) { Xcdm = job.Keywords.Contains("xcdm") }, options));
+            var volumes = job.Volumes.Completed(read.Atoms.Where(a => !a.IsGhost).Select(a => a.AtomicNumber), out unlisted);
+            job = job with { Volumes = volumes };
+            return (read, Evaluator.Xdm(read, new(job.Damping, volumes) { Xcdm = job.Keywords.Contains("xcdm") }, options));
         });
         terminal.Warn(job.File, result.Warnings);
+        if (unlisted.Length > 0)
+            terminal.Warn(job.Volumes.Name, [$"it has no row for Z = {string.Join(", ", unlisted)}; the LSDA volume is used"]);
         if (wavefunction.ScfEnergy is null)
             terminal.Warn(job.File, ["the file holds no SCF energy, so the report gives 0 for it, and its total is the dispersion alone"]);
         new ClassicReport(job, wavefunction, result, terminal.Out).Write();

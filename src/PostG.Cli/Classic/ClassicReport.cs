@@ -59,7 +59,7 @@ internal sealed class ClassicReport(ClassicJob job, Wavefunction wavefunction, X
         foreach (string keyword in job.Keywords)
             text.WriteLine($"{"use_" + keyword,-14}T");
         text.WriteLine($"file          {InputException.OneLine(job.File)}");
-        text.WriteLine($"filetype      {wavefunction.Source.Format}");
+        text.WriteLine($"filetype      {(wavefunction.Source.Format == "fchk" ? "fck" : wavefunction.Source.Format)}");
     }
 
     private void WriteSystem()

@@ -29,7 +29,7 @@ internal static class FitCommand
             string[] Items(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
             var print = output.Bind(parsed, terminal);
             string[] inputs = [parsed.GetRequiredValue(path), .. reactions.Paths(parsed)];
-            string? target = OutputFile.Checked(parsed.GetValue(file), inputs), html = OutputFile.Checked(parsed.GetValue(page), inputs);
+            string? target = OutputFile.Checked(parsed.GetValue(file), inputs), html = OutputFile.Checked(parsed.GetValue(page), [.. inputs, target, parsed.GetValue(name)]);
             var original = Functional.Load(parsed.GetRequiredValue(name)!);
             var form = Reshape(original, Items(drop), Items(add));
             Constraint[] constraints = [.. Items(fix).Select(text => Fix(text, form)), .. Items(tie).SelectMany(Tie), .. Items(sum).Select(Sum)];
@@ -38,16 +38,18 @@ internal static class FitCommand
             var set = table.Match(reactions.Read(parsed), form.Columns.Append(BaseEnergy.Column));
             string goal = parsed.GetValue(objective) ?? "least-squares";
             var fit = new FunctionalFit(table, set, form, constraints, Enum.Parse<Objective>(goal.Replace("-", "", StringComparison.Ordinal), ignoreCase: true), parsed.GetValue(outer));
-            set.CheckUnits(form.IsForm ? table.Combine(set, [new(BaseEnergy.Column, 1), .. form.Fixed]) : table.Energies(set, form));
+            set.CheckUnits(table.Yardstick(set, form));
             var fitted = fit.Fitted with
             {
                 Name = target is null ? original.Name + "-fit" : Path.GetFileNameWithoutExtension(target),
+                Orbitals = original.Orbitals ?? Functional.FindBuiltIn(parsed.GetRequiredValue(name)!),
+                FrozenCore = fit.Fitted.Terms.NeedsVirtuals ? table.FrozenCore ?? original.FrozenCore : null,
                 Basis = null,
                 Note = null,
                 Description = $"{original.Name}, refitted.",
                 Source = $"postg fit by {goal} to {set.Reactions.Length} reactions of {string.Join(", ", set.Subsets.Distinct().Select(s => s.Name))}",
             };
-            var report = new FitReport(fitted, fit, goal, new(inputs[0], set, [Score.Of(fitted.Name, set, fit.Calculated)]) { Notes = [.. table.Doubts(form), .. fit.Warnings] });
+            var report = new FitReport(fitted, fit, goal, new(inputs[0], set, [Score.Of(fitted.Name, set, fit.Calculated)]) { Notes = [.. table.Doubts(original), .. fit.Warnings] });
             if (target is not null)
                 AtomicFile.Write(target, FunctionalFile.Write(fitted));
             if (html is not null)

@@ -11,13 +11,15 @@ namespace PostG.Cli.Commands;
 
 internal static class FitDampingCommand
 {
+    private static readonly AtomicNumberDamping UsualDamping = new(2e5);
+
     public static Command Create(Terminal terminal)
     {
         var (selection, reactions, moments, imports) = (new FileSelection(), new ReactionOptions(), new MomentOptions(), new ImportOptions());
         var (input, run, output) = (new InputOptions(), new RunOptions(), new OutputOptions());
         var kind = Flag.Choice("--damping", "The damping function to fit.", "bj", "z", "energy");
         kind.Required = true;
-        selection.Paths.Description += " Or a table from 'postg table', whose records hold the moments.";
+        selection.Paths.Description += " Or a table from 'postg table', whose records hold the moments, as they were computed then.";
         imports.Files.Description = "SCF energies in a column scf_energy, for files that hold none.";
         var command = new Command("fit-damping", "Fits XDM damping parameters to binding energies.") { selection.Paths }
             .With([.. reactions.All, kind, .. moments.All, imports.Files, .. selection.All, .. run.ForGrid, .. input.All, .. output.All]);
@@ -43,7 +45,13 @@ internal static class FitDampingCommand
             }
 
             var fit = new DampingFit(set, name => species[name].ScfEnergy!.Value, name => new(species[name].Moments, volumes), parsed.GetRequiredValue(kind)!);
-            set.CheckUnits(fit.Calculated);
+
+            // The fit would absorb much of a wrong unit, so the references are judged by a usual damping.
+            set.CheckUnits(set.Combine(name => species[name].ScfEnergy!.Value + new XdmModel(species[name].Moments, volumes).Energy(UsualDamping).Total));
+            string[] grids = [.. given[true].Select(path => RecordStore.Of(path)?.Setting(TableJob.GridLabel)).OfType<string>()
+                .Concat(evaluated.Take(1).Select(_ => run.Bind(parsed).Grid.Name)).Distinct()];
+            if (grids.Length > 1)
+                warnings.Add($"the moments come from different grids: {string.Join(", ", grids)}");
             print(new Report(fit, set, volumes, which, [.. warnings, .. set.Warnings, .. fit.Warnings]));
         });
         return command;

@@ -15,7 +15,7 @@ internal static class MergeCommand
         command.SetAction(parsed =>
         {
             var warnings = new List<string>();
-            int rows = TableMerge.Run(parsed.GetRequiredValue(tables), parsed.GetRequiredValue(output)!, warnings);
+            int rows = TableMerge.Run(parsed.GetRequiredValue(tables), OutputFile.Checked(parsed.GetRequiredValue(output))!, warnings);
             terminal.Warn(null, warnings);
             terminal.Out.WriteLine($"{parsed.GetValue(output)}: {rows} rows");
         });

@@ -25,14 +25,14 @@ internal static class ScoreCommand
             Functional[] functionals = [.. (parsed.GetValue(names) ?? []).Select(Functional.Load)];
             if (functionals.Length + totals.Length == 0)
                 throw new UsageException("give --functional or --column");
-            string? html = OutputFile.Checked(parsed.GetValue(page), [parsed.GetRequiredValue(path), .. reactions.Paths(parsed)]);
+            string? html = OutputFile.Checked(parsed.GetValue(page), [parsed.GetRequiredValue(path), .. reactions.Paths(parsed), .. parsed.GetValue(names) ?? []]);
             var table = new TableEnergies(ComponentTable.Read(parsed.GetRequiredValue(path)));
 
             // All are scored on the same reactions, so that they can be compared.
             var set = table.Match(reactions.Read(parsed), functionals.SelectMany(f => f.Weights().Keys.Append(BaseEnergy.Column)).Concat(totals));
             Score[] scores = [.. functionals.Select(f => Score.Of(f.Name, set, table.Energies(set, f))), .. totals.Select(c => Score.Of(c, set, table.Combine(set, [new(c, 1)])))];
             set.CheckUnits(scores[0].Calculated);
-            var report = new ScoreReport(parsed.GetRequiredValue(path), set, scores) { Notes = [.. functionals.SelectMany(table.Doubts)] };
+            var report = new ScoreReport(parsed.GetRequiredValue(path), set, scores) { Notes = [.. table.Doubts(functionals)] };
             if (html is not null)
                 AtomicFile.Write(html, HtmlReport.Page(report, []));
             print(report);

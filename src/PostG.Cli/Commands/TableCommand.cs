@@ -13,15 +13,16 @@ internal static class TableCommand
         var (selection, input, run, imports) = (new FileSelection(), new InputOptions(), new RunOptions(), new ImportOptions());
         var output = Flag.Text("--output", "TABLE.csv", "The table. Its records go to TABLE.records/, from which a second run resumes.", "-o");
         var names = Flag.Repeated("--functional", "F", "Also compute whatever this functional needs and is not imported.");
-        var shard = Flag.Parsed<int[]?>("--shard", "I/N", "Do only the Ith of N shares, counted from 1; 'postg merge' joins them.", Shard);
+        var shard = Flag.Parsed<int[]?>("--shard", "I/N", "Do only the Ith of N shares, counted from 1; 'postg merge' joins them.", ParseShard);
         output.Required = true;
         var command = new Command("table", "One row of components per file.") { selection.Paths }
             .With([output, run.TermsFlag, names, imports.Files, imports.OrbitalsFlag, shard, .. selection.All, .. run.ForGrid, .. run.ForIntegrals, .. input.All]);
         command.SetAction(parsed =>
         {
             var all = selection.Species(parsed, selection.Given(parsed));
-            SpeciesFile[] files = parsed.GetValue(shard) is [var index, var count] ? [.. all.Where((_, i) => i % count == index - 1)] : all;
-            string path = OutputFile.Checked(parsed.GetRequiredValue(output), [.. imports.Paths(parsed), .. all.Select(f => f.Path)])!;
+            var share = parsed.GetValue(shard) is [var index, var count] ? new Shard(index, count, RecordStore.Hash(string.Join('\n', all.Select(f => f.Name)))) : null;
+            SpeciesFile[] files = share is null ? all : [.. all.Where((_, i) => i % share.Count == share.Index - 1)];
+            string path = OutputFile.Checked(parsed.GetRequiredValue(output), [.. imports.Paths(parsed), .. selection.Lists(parsed), .. parsed.GetValue(names) ?? [], .. all.Select(f => f.Path)])!;
             Functional[] functionals = [.. (parsed.GetValue(names) ?? []).Select(Functional.Load)];
             var cores = functionals.Select(f => f.FrozenCore).OfType<Integrals.FrozenCore>().DistinctBy(core => core.Name).ToList();
             if (cores.Count > 1 && run.FrozenCore(parsed) is null)
@@ -35,7 +36,10 @@ internal static class TableCommand
             };
             if (job.Imports.Columns.Intersect(Evaluator.DefaultColumns).ToArray() is { Length: > 0 } replaced)
                 terminal.Warn(job.Imports.File, [$"its {string.Join(", ", replaced.Take(3))}{(replaced.Length > 3 ? " and more" : "")} replace the computed columns"]);
-            var store = new RecordStore(path, job.Settings);
+            if (job.Orbitals is { } stated)
+                terminal.Warn(null, [.. functionals.Select(f => f.Mismatch(stated.SelfConsistent)).OfType<string>()]);
+
+            var store = new RecordStore(path, job.Settings) { Shard = share };
             store.Prepare();
             return Finish(RunOptions.Run(terminal, job.Options, options => (job with { Options = options }).Run(files, store)), store, path, terminal);
         });
@@ -62,7 +66,7 @@ internal static class TableCommand
         return failed > 0 ? App.BadInput : 0;
     }
 
-    private static int[] Shard(string text) =>
+    private static int[] ParseShard(string text) =>
         text.Split('/') is [var first, var second] && int.TryParse(first, CultureInfo.InvariantCulture, out int index)
         && int.TryParse(second, CultureInfo.InvariantCulture, out int count) && index >= 1 && index <= count
             ? [index, count] : throw new FormatException($"'{text}' is not I/N with I from 1 to N");

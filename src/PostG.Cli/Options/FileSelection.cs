@@ -11,9 +11,11 @@ internal sealed class FileSelection
     private readonly Option<string[]> lists = Flag.Repeated("--list", "FILE", "A file of paths, one per line, relative to that file.");
     private readonly Option<int?> nameFolders = Flag.Whole("--name-folders", "Name each species by its N enclosing folders, joined by _, and not by its file.", 1, 20);
 
-    public Argument<string[]> Paths { get; } = new("PATH") { Description = "Orbital files, folders (searched throughout) or quoted globs.", Arity = ArgumentArity.ZeroOrMore };
+    public Argument<string[]> Paths { get; } = new("PATH") { Description = "Orbital files, folders (searched throughout) or quoted globs with * and **.", Arity = ArgumentArity.ZeroOrMore };
 
     public Option[] All => [lists, nameFolders];
+
+    public string[] Lists(ParseResult parsed) => parsed.GetValue(lists) ?? [];
 
     /// <summary>The paths as typed and listed, before folders and globs are expanded.</summary>
     public string[] Given(ParseResult parsed)
@@ -21,7 +23,9 @@ internal sealed class FileSelection
         string[] typed = parsed.GetValue(Paths) ?? [];
         if (Array.Find(typed, path => path.StartsWith("--", StringComparison.Ordinal)) is { } flag)
             throw new UsageException($"{flag} is not an option; see 'postg {parsed.CommandResult.Command.Name} --help'");
-        string[] given = [.. typed, .. (parsed.GetValue(lists) ?? []).SelectMany(Listed)];
+        if (typed.Contains(""))
+            throw new UsageException("a path is empty");
+        string[] given = [.. typed, .. Lists(parsed).SelectMany(Listed)];
         return given.Length > 0 ? given : throw new UsageException("no files are given");
     }
 

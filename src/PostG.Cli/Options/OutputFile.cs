@@ -1,14 +1,25 @@
+using PostG.Fitting;
+
 namespace PostG.Cli.Options;
 
 /// <summary>Checks on a file that is about to be written.</summary>
 internal static class OutputFile
 {
-    /// <summary>Refuses, before the work, an output that cannot be written or that would replace an input.</summary>
-    public static string? Checked(string? path, params IEnumerable<string> inputs)
+    /// <summary>Refuses, before the work, an output that cannot be written, or that would replace orbitals or another file of this run.</summary>
+    public static string? Checked(string? path, params IEnumerable<string?> others)
     {
         if (path is null)
             return null;
+        if (path == "-")
+            throw new UsageException("this output must be a file, and cannot be -");
         AtomicFile.CheckWritable(path);
-        return inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(path)) ? throw new UsageException($"{path} is an input, and would be overwritten") : path;
+        string target = Behind(path);
+        if (others.Any(other => !string.IsNullOrEmpty(other) && Behind(other) == target))
+            throw new UsageException($"{path} is an input or another output, and would be overwritten");
+
+        // As after -o *.wfx, where the output's name was forgotten.
+        return File.Exists(target) && SpeciesName.LooksLikeOrbitals(target) ? throw new UsageException($"{path} is an orbital file, and would be overwritten") : path;
     }
+
+    private static string Behind(string path) => (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

@@ -20,6 +20,8 @@ public sealed class FreeVolumes
     /// <summary>What these volumes are, as <see cref="Parse"/> takes it.</summary>
     public string Name { get; }
 
+    private int[]? Listed { get; init; }
+
     /// <summary>Interpolated in the fraction of exact exchange up to neon, and LSDA beyond.</summary>
     public static FreeVolumes ForExactExchange(double fraction)
     {
@@ -52,6 +54,13 @@ public sealed class FreeVolumes
     /// <summary>The volume of one element in bohr³.</summary>
     public double Of(int atomicNumber) => volume(atomicNumber);
 
+    /// <summary>The same, with the LSDA volume for each of these elements that a file does not list.</summary>
+    internal FreeVolumes Completed(IEnumerable<int> elements, out int[] unlisted)
+    {
+        int[] gaps = unlisted = [.. elements.Distinct().Where(z => Listed?.Contains(z) == false)];
+        return new(Name, z => gaps.Contains(z) ? FreeAtomConstants.LsdaVolume(z) : volume(z));
+    }
+
     private static double Cell(int z, int column) =>
         Array.Find(Table.Rows, row => row[1] == Elements.Symbol(z)) is { } found ? EmbeddedTable.Number(found[column]) : double.NaN;
 
@@ -68,6 +77,9 @@ public sealed class FreeVolumes
             volumes[z] = fields.Real("the volume") is > 0 and var value ? value : throw source.Error("a volume must be positive");
         }
 
-        return new(path, z => volumes.TryGetValue(z, out double value) ? value : throw new InputException(path, $"there is no row for Z = {z} ({Elements.Symbol(z)})"));
+        return new(path, z => volumes.TryGetValue(z, out double value) ? value : throw new InputException(path, $"there is no row for Z = {z} ({Elements.Symbol(z)})"))
+        {
+            Listed = [.. volumes.Keys],
+        };
     }
 }

@@ -21,7 +21,9 @@ internal sealed class ComponentTable(string file)
 
     public static ComponentTable Read(string path)
     {
-        var rows = Csv.Read(path).FindAll(row => !row.Cells[0].StartsWith('#'));
+        // A row that starts with # is a comment, unless it is a name with numbers.
+        var rows = Csv.Read(path).FindAll(row => !row.Cells[0].StartsWith('#')
+            || (row.Cells.Length > 1 && Enumerable.Range(1, row.Cells.Length - 1).All(c => row.Cells[c].Length == 0 || row.TryNumber(c) is not null)));
 
         // Titles and notes may stand above the header, and a spreadsheet's index or an empty column to the left of the names.
         static bool IsNameLabel(string cell) => cell.ToLowerInvariant() is "name" or "species";

@@ -52,7 +52,7 @@ internal static class Csv
                 for (int i = 0; i < cells.Length; i++)
                     cells[i] = Unguard(row[i].ToString().Trim());
                 cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
-                if (cells.Length > 0 && !cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+                if (cells.Length > 0 && !(rows.Count == 0 && cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)))
                     rows.Add(new(path, line, cells, false));
                 line += 1 + breaks;
             }

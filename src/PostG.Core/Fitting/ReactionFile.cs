@@ -81,6 +81,7 @@ internal static class ReactionFile
     private static List<Reaction> ReadCsv(string path)
     {
         var reactions = new List<Reaction>();
+        var ids = new HashSet<string>(SpeciesName.Comparer);
         foreach (var written in Csv.Read(path).Where(row => !row.Cells[0].StartsWith('#')))
         {
             var row = written with { Cells = Array.FindAll(written.Cells, cell => cell.Length > 0) };
@@ -92,6 +93,8 @@ internal static class ReactionFile
             if (cells.Length < 4 || cells.Length % 2 == 1)
                 throw row.Error("a reaction is an id, then a count and a species for each participant, then the reference");
             Participant[] participants = [.. Enumerable.Range(0, (cells.Length / 2) - 1).Select(i => new Participant(row.Number((2 * i) + 1, "a count"), cells[(2 * i) + 2]))];
+            if (!ids.Add(cells[0]))
+                throw row.Error($"the reaction {cells[0]} is given twice");
             string subset = cells[0].LastIndexOf('_') is > 0 and var end ? cells[0][..end] : Path.GetFileNameWithoutExtension(path);
             reactions.Add(new(cells[0], subset, participants, row.Number(cells.Length - 1, "the reference"), path));
         }

@@ -16,7 +16,7 @@ internal sealed class ReactionSet
         string Resolve(Reaction r, string name) => r.Folder is null || (oneFolder && !names.Contains($"{r.Folder}_{name}") && names.Contains(name)) ? name : $"{r.Folder}_{name}";
         var missing = new SortedSet<string>(SpeciesName.Comparer);
         var kept = new List<(Reaction, Subset)>();
-        foreach (var group in reactions.GroupBy(r => Subset.Key(r.Subset)))
+        foreach (var group in reactions.GroupBy(r => Subset.Find(r.Subset)?.Name ?? r.Subset, SpeciesName.Comparer))
         {
             var subset = Subset.Of([.. group]);
             int before = kept.Count;
@@ -29,7 +29,7 @@ internal sealed class ReactionSet
             }
 
             if (group.Count() == subset.Size)
-                CheckUnit(group.First().File, group.Average(r => Math.Abs(r.Reference)) / subset.MeanEnergy, $"GMTKN55's for {subset.Name}");
+                CheckUnit(group.First().File, group.Average(r => Math.Abs(r.Reference)) / subset.MeanEnergy, $"GMTKN55's for {subset.Name}", "");
             if (kept.Count > before && group.Count() != subset.Size)
                 Warnings.Add($"{subset.Name} has {group.Count()} reactions here and {subset.Size} in GMTKN55, whose constants are used");
             IsPartial |= kept.Count - before < subset.Size;
@@ -66,7 +66,7 @@ internal sealed class ReactionSet
         return Array.ConvertAll(Reactions, r => Units.KcalPerMolPerHartree * r.Participants.Sum(p => p.Count * Of(p.Species)));
     }
 
-    /// <summary>Refuses references that are plainly in another unit than they were taken to be.</summary>
+    /// <summary>Refuses references that are plainly in another unit than they were taken to be, and warns of those that may be.</summary>
     public void CheckUnits(double[] calculated)
     {
         foreach (var file in Enumerable.Range(0, Reactions.Length).Where(i => calculated[i] != 0).GroupBy(i => Reactions[i].File))
@@ -75,14 +75,18 @@ internal sealed class ReactionSet
             double[] ratios = [.. file.Select(i => Reactions[i].Reference / calculated[i]).Order()];
             double median = ratios[ratios.Length / 2];
             if (median is > 100 or (> 0 and < 0.01) || (ratios.Length >= 3 && ratios[3 * ratios.Length / 4] - ratios[ratios.Length / 4] < 0.3 * median))
-                CheckUnit(file.Key, median, "the calculated values");
+                CheckUnit(file.Key, median, "the calculated values", ", or put the energies in hartree");
+
+            // GMTKN55's references were compared with its constants already.
+            if (median is > 2.5 or (> 0 and < 0.4) && file.Any(i => Subsets[i].Category is null))
+                Warnings.Add(FormattableString.Invariant($"the references of {file.Key} are typically {median:G3} times the calculated values; check their unit"));
         }
     }
 
-    private static void CheckUnit(string file, double ratio, string yardstick)
+    private static void CheckUnit(string file, double ratio, string yardstick, string otherCure)
     {
         double[] factors = [Units.KilojoulePerKcal, Units.KcalPerMolPerHartree, Units.KilojoulePerKcal * Units.KcalPerMolPerHartree];
         if (Array.Exists(factors, factor => Math.Abs(Math.Abs(Math.Log(ratio)) - Math.Log(factor)) < (factor > 100 ? 0.7 : 0.2)))
-            throw new InputException(file, FormattableString.Invariant($"the references are {ratio:G3} times {yardstick}, so they are in another unit; give --units kcal, kj or hartree"));
+            throw new InputException(file, FormattableString.Invariant($"the references are {ratio:G3} times {yardstick}, so they are in another unit; give --units kcal, kj or hartree{otherCure}"));
     }
 }

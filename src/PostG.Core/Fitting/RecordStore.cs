@@ -3,6 +3,9 @@ using System.Text;
 
 namespace PostG.Fitting;
 
+/// <summary>The Index-th of Count shares, from 1, of the list of species that has this hash.</summary>
+internal sealed record Shard(int Index, int Count, string List);
+
 /// <summary>
 /// The records beside a table. TABLE.records/ holds one folder per set of settings, so that a run with other settings neither
 /// uses nor destroys earlier work, and table.json, which says with which settings the table was last written.
@@ -19,6 +22,9 @@ internal sealed class RecordStore(string table, string settings)
     /// <summary>Whether the table is still the one that was written with these records.</summary>
     public bool TableIsUnchanged { get; private init; } = true;
 
+    /// <summary>Which share the table is, if it is one.</summary>
+    public Shard? Shard { get; init; }
+
     private string Root => RootOf(table);
 
     private string Folder => Path.Combine(Root, Hash(settings)[..12]);
@@ -33,6 +39,8 @@ internal sealed class RecordStore(string table, string settings)
             : new RecordStore(table, root.Required("settings").Text("settings"))
             {
                 TableIsUnchanged = File.Exists(table) && root.Required("table_hash").Text("table_hash") == Hash(Formats.TextStream.ReadAllText(table)),
+                Shard = root.Optional("shard") is { } index
+                    ? new((int)index.Number("shard"), (int)root.Required("shards").Number("shards"), root.Required("list_hash").Text("list_hash")) : null,
             });
     }
 
@@ -58,6 +66,9 @@ internal sealed class RecordStore(string table, string settings)
         }
     }
 
+    /// <summary>The value of the setting with this label.</summary>
+    public string? Setting(string label) => Array.Find(settings.Split("; "), s => s.StartsWith(label, StringComparison.Ordinal))?[label.Length..];
+
     public SpeciesRecord? Find(string name) => File.Exists(PathOf(name)) ? SpeciesRecord.Read(PathOf(name)) : null;
 
     public void Save(SpeciesRecord record) => AtomicFile.Write(PathOf(record.Name), record.ToJson(settings));
@@ -71,6 +82,10 @@ internal sealed class RecordStore(string table, string settings)
             json.WriteString("schema", Schema);
             json.WriteString("settings", settings);
             json.WriteString("table_hash", Hash(text));
+            if (Shard is null)
+                return;
+            json.WriteNumbers(("shard", Shard.Index), ("shards", Shard.Count));
+            json.WriteString("list_hash", Shard.List);
         }));
     }
 

@@ -15,15 +15,20 @@ internal sealed record Subset(string Name, int Size, double MeanEnergy, string? 
     public static IReadOnlyList<Subset> Gmtkn55 { get; } = [.. new EmbeddedTable("gmtkn55-subsets.csv").Rows.Select(row => new Subset(
         row[0], (int)EmbeddedTable.Number(row[2]), EmbeddedTable.Number(row[3]), row[1], EmbeddedTable.Number(row[4]), EmbeddedTable.Number(row[5])))];
 
+    private static Dictionary<string, Subset> ByKey { get; } = Gmtkn55.ToDictionary(subset => Key(subset.Name));
+
     public double Wtmad2Weight => OverallMean / MeanEnergy;
 
     public static Subset Of(IReadOnlyCollection<Reaction> reactions)
     {
         var first = reactions.First();
         double mean = reactions.Average(r => Math.Abs(r.Reference));
-        return Gmtkn55.FirstOrDefault(known => Key(known.Name) == Key(first.Subset))
+        return Find(first.Subset)
             ?? (mean > 0 ? new Subset(first.Subset, reactions.Count, mean) : throw new InputException(first.File, $"every reference of {first.Subset} is zero, so it has no weight"));
     }
 
-    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    /// <summary>GMTKN55's subset of this name, whatever its case and punctuation.</summary>
+    public static Subset? Find(string name) => ByKey.GetValueOrDefault(Key(name));
+
+    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 }

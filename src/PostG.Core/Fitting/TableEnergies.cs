@@ -1,5 +1,6 @@
 using PostG.Dispersion;
 using PostG.Functionals;
+using PostG.Integrals;
 
 namespace PostG.Fitting;
 
@@ -9,16 +10,24 @@ internal sealed class TableEnergies(ComponentTable table)
     private readonly Lazy<RecordStore?> store = new(() => RecordStore.Of(table.File));
     private readonly Dictionary<string, XdmModel> models = new(SpeciesName.Comparer);
 
-    /// <summary>Signs that the table was not made as the functional is meant to be used.</summary>
-    public IEnumerable<string> Doubts(Functional functional)
+    /// <summary>The frozen core that the table was made with, if its records tell.</summary>
+    public FrozenCore? FrozenCore => store.Value?.Setting(TableJob.FrozenCoreLabel) is { } name ? FrozenCore.Parse(name) : null;
+
+    /// <summary>Signs that the table is not whole, or was not made as the functionals are meant to be used.</summary>
+    public IEnumerable<string> Doubts(params Functional[] functionals) =>
+    [
+        .. store.Value is { TableIsUnchanged: false } ? [$"{table.File} was changed or cut off after 'postg table' wrote it"] : Array.Empty<string>(),
+        .. functionals.SelectMany(DoubtsAbout),
+    ];
+
+    /// <summary>Reaction energies that no fit has touched, to judge the references' unit by: PBE with dispersion, or else the functional's known terms.</summary>
+    public double[] Yardstick(ReactionSet set, Functional functional)
     {
-        if (functional.Orbitals is { } orbitals && table.Rows.Where(row => BaseEnergy.Disagreement(row.Value, orbitals) is not null).ToList() is [var first, ..] odd)
-            yield return $"{functional} is meant for {orbitals} orbitals, but the SCF energies of {odd.Count} species, such as {first.Key}, are not that functional's";
-        if (functional.FrozenCore is { } core && store.Value?.Settings.Split("; ").FirstOrDefault(s => s.StartsWith(TableJob.FrozenCoreLabel, StringComparison.Ordinal)) is { } used
-            && (used == TableJob.FrozenCoreLabel + Integrals.FrozenCore.None) != (core == Integrals.FrozenCore.None))
-        {
-            yield return $"{functional} is meant for the frozen core '{core}', but the table was made with '{used[TableJob.FrozenCoreLabel.Length..]}'";
-        }
+        if (!functional.IsForm)
+            return Energies(set, functional);
+        string[] pbe = ["x_pbe", "c_pbe", DispersionEnergy.Columns[0]];
+        bool atHand = set.Reactions.SelectMany(r => r.Participants).All(p => Array.TrueForAll(pbe, table.Rows[p.Species].ContainsKey));
+        return Combine(set, [new(BaseEnergy.Column, 1), .. atHand ? pbe.ToDictionary(column => column, _ => 1.0) : functional.Fixed]);
     }
 
     /// <summary>The reactions that have all these columns. A column that no row has is an error that says how to get it.</summary>
@@ -44,6 +53,23 @@ internal sealed class TableEnergies(ComponentTable table)
     }
 
     public double[] Energies(ReactionSet set, Functional functional) => Combine(set, [new(BaseEnergy.Column, 1), .. functional.Weights()], functional.XdmDamping);
+
+    private IEnumerable<string> DoubtsAbout(Functional functional)
+    {
+        if (functional.SelfConsistent is { IsForm: false } orbitals)
+        {
+            static IEnumerable<string> Words(string sum) => sum.Split(' ').Order(StringComparer.Ordinal);
+            if (table.Rows.Where(row => BaseEnergy.Disagreement(row.Value, orbitals) is not null).ToList() is [var first, ..] odd)
+                yield return $"{functional} is meant for {orbitals} orbitals, but the SCF energies of {odd.Count} species, such as {first.Key}, are not that functional's";
+            else if (store.Value?.Setting(TableJob.OrbitalsLabel) is { Length: > 0 } stated && !Words(stated).SequenceEqual(Words(FunctionalFile.Spell(orbitals.Weights()))))
+                yield return $"{functional} is meant for {orbitals} orbitals, but the table's are those of {stated}";
+        }
+
+        // The papers correlate the subvalence shells in some subsets only, so that rule passes for the standard one.
+        static string Kind(FrozenCore core) => core == FrozenCore.Subvalence ? FrozenCore.Standard.Name : core.Name == "0" ? FrozenCore.None.Name : core.Name;
+        if (functional.FrozenCore is { } meant && FrozenCore is { } used && Kind(meant) != Kind(used))
+            yield return $"{functional} is meant for the frozen core '{meant}', but the table was made with '{used}'";
+    }
 
     private double? Find(string name, string column) => table.Value(name, column)
         ?? (column == BaseEnergy.Column ? BaseEnergy.Parts.Aggregate((double?)0, (sum, part) => sum + table.Value(name, part)) : null);

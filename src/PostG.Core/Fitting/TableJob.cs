@@ -15,7 +15,7 @@ internal sealed record SpeciesOutcome(SpeciesFile File, Dictionary<string, doubl
 /// <summary>The rows of a table: what to compute for each species, and the loop over them.</summary>
 internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
 {
-    public const string FrozenCoreLabel = "frozen core ";
+    public const string FrozenCoreLabel = "frozen core ", GridLabel = "grid ", OrbitalsLabel = "orbitals ";
 
     // Past this size a file's integrals want all the memory, so it runs alone.
     private const long LargeWithIntegrals = 1 << 20;
@@ -33,10 +33,10 @@ internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
     /// <summary>All that could make two rows of one file differ.</summary>
     public string Settings => string.Join("; ", (string[])
     [
-        $"postg {Release.Version}", $"grid {Options.Grid}", $"screening {(Options.Screening ? "on" : "off")}", $"terms {Terms}",
+        $"postg {Release.Version}", GridLabel + Options.Grid, $"screening {(Options.Screening ? "on" : "off")}", $"terms {Terms}",
         $"columns {string.Join(',', Wanted.Except(Evaluator.DefaultColumns).Order(StringComparer.Ordinal))}",
         FrozenCoreLabel + Options.FrozenCore, $"fitting {(Options.TightFitting ? "tight" : "standard")}",
-        $"orbitals {(Orbitals is null ? "" : FunctionalFile.Spell(Orbitals.SelfConsistent.Weights()))}",
+        OrbitalsLabel + (Orbitals is null ? "" : FunctionalFile.Spell(Orbitals.SelfConsistent.Weights())),
         $"cores {string.Join(',', Read.Cores.Select(core => $"{core.Key}={core.Value}").Order(StringComparer.Ordinal))}",
         $"charge {Read.Charge}", $"multiplicity {Read.Multiplicity}", $"ghosts {string.Join(',', Read.Ghosts)}",
     ]);
@@ -114,7 +114,7 @@ internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
         var plan = new ColumnPlan(Wanted.Concat(Terms.Columns), needsBase: Functionals.Count > 0, Orbitals, imported);
         var wavefunction = OrbitalFile.Read(file.Path, Read with { KeepVirtuals = plan.NeedsVirtuals, Threads = options.Threads });
         plan.Check(wavefunction);
-        var grimme = plan.GrimmeColumns.ToDictionary(column => column, column => GrimmeColumn.Parse(column)!.Scaled(1).Run(wavefunction));
+        var grimme = plan.GrimmeColumns.ToDictionary(column => column, column => GrimmeColumn.Parse(column)!.Scaled(1).Run(wavefunction, column));
         var result = Evaluator.Components(wavefunction, plan.Terms(wavefunction), options, FurtherMoments);
         var columns = new OrderedDictionary<string, double>(result.Columns.Concat(grimme));
         if (wavefunction.ScfEnergy is { } scf)
@@ -129,8 +129,9 @@ internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
             row[column] = value;
         if (Imports.Rows.Count > 0 && imported.Count == 0)
             warnings.Add($"{Imports.File} has no row for {record.Name}");
+        warnings.AddRange(ImportedValues.Doubts(imported, record.Columns));
         var orbitals = Orbitals?.SelfConsistent;
-        if ((orbitals ?? (Functionals is [var only] ? only.Orbitals : null)) is { } expected && BaseEnergy.Disagreement(row, expected) is { } disagreement)
+        if ((orbitals ?? (Functionals is [var only] && !only.SelfConsistent.IsForm ? only.SelfConsistent : null)) is { } expected && BaseEnergy.Disagreement(row, expected) is { } disagreement)
             warnings.Add(disagreement);
         if ((BaseEnergy.Direct(row) ?? (orbitals is null ? null : BaseEnergy.FromScf(row, orbitals))) is { } energy)
         {

@@ -15,6 +15,12 @@ internal static class TableMerge
             throw new InputException(clash.Table.File, $"it was made with other settings than {known[0].Table.File}: {string.Join("; ", differences.Select(d => $"'{d.First}' against '{d.Second}'"))}");
         }
 
+        foreach (var job in known.Where(part => part.Store!.Shard is not null).GroupBy(part => part.Store!.Shard! with { Index = 0 }))
+        {
+            if (Enumerable.Range(1, job.Key.Count).Except(job.Select(part => part.Store!.Shard!.Index)).ToArray() is { Length: > 0 } absent)
+                warnings.Add($"{job.First().Table.File} is one of {job.Key.Count} shards; missing, or made from another list of files: {string.Join(", ", absent.Take(20))}");
+        }
+
         var merged = new ComponentTable(output);
         foreach (var (table, store) in parts)
         {

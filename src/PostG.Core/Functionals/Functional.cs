@@ -89,6 +89,11 @@ public sealed record Functional
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
+    /// <summary>A warning if it is meant for other orbitals than these.</summary>
+    internal string? Mismatch(Functional actual) =>
+        Orbitals is not null && (actual.Weights(), Orbitals.Weights()) is var (a, b) && a.Keys.Union(b.Keys).Any(key => Math.Abs(a.GetValueOrDefault(key) - b.GetValueOrDefault(key)) > 1e-4)
+            ? $"{this} is meant for {Orbitals} orbitals, not {actual}" : null;
+
     internal static Functional? FindBuiltIn(string name) =>
         BuiltIn.FirstOrDefault(known => Key(known) == Key(name)) is { } found ? FunctionalFile.Read(EmbeddedTable.Text(Resources + found), found) : null;
 

@@ -20,11 +20,12 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
             ? parts[0] with { S6 = parts.Sum(p => p.S6), S8 = parts.Sum(p => p.S8), S9 = parts.Sum(p => p.S9) } : null;
     }
 
-    /// <summary>Runs the program, found on PATH, in a folder of its own.</summary>
-    public double Run(Wavefunction wavefunction)
+    /// <summary>Runs the program, found on PATH, in a folder of its own. A table names the column that it wants, since it imports no JSON.</summary>
+    public double Run(Wavefunction wavefunction, string? column = null)
     {
         string[] arguments = Arguments((int)Math.Round(wavefunction.Charge));
-        string file = wavefunction.Source.File, advice = $"install it, or run '{Program} {string.Join(' ', arguments)}' elsewhere and --import that file";
+        string file = wavefunction.Source.File;
+        string advice = $"install it, or run '{Program} {string.Join(' ', arguments)}' elsewhere and --import {(column is null ? "that file" : $"its energy as the CSV column {column}")}";
         var folder = Directory.CreateTempSubdirectory("postg-");
         try
         {

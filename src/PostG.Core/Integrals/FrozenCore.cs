@@ -37,6 +37,14 @@ public sealed class FrozenCore
 
     internal int Orbitals(IReadOnlyList<Atom> atoms) => count(atoms);
 
+    internal int OrbitalsOf(Wavefunction wavefunction)
+    {
+        // A rule may exceed the electrons of a highly charged ion, but a number that does is a mistake.
+        int frozen = Orbitals(wavefunction.Atoms), occupied = wavefunction.SpinSets.Max(set => set.Occupations.Length);
+        return frozen > occupied && char.IsAsciiDigit(Name[0])
+            ? throw new InputException(wavefunction.Source.File, $"--frozen-core {Name} is more than its {occupied} occupied orbitals") : frozen;
+    }
+
     private static FrozenCore PerAtom(string name, Func<int, int> orbitals) =>
         new(name, atoms => atoms.Sum(a => Math.Max(orbitals(a.AtomicNumber) - (a.CoreElectrons / 2), 0)));
 }

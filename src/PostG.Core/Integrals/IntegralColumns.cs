@@ -82,7 +82,7 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
     }
 
     private OrbitalSpace[] Spaces(bool withVirtuals) =>
-        Array.ConvertAll(wavefunction.SpinSets, set => new OrbitalSpace(set, request.FrozenCore.Orbitals(wavefunction.Atoms), withVirtuals && set.Occupations.Length > 0));
+        Array.ConvertAll(wavefunction.SpinSets, set => new OrbitalSpace(set, request.FrozenCore.OrbitalsOf(wavefunction), withVirtuals && set.Occupations.Length > 0));
 
     /// <summary>The number of occupied orbitals to hold at once.</summary>
     private int PlanMemory(Shell[] shells, bool thirdOrder)

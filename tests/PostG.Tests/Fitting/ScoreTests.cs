@@ -85,6 +85,7 @@ public sealed class ScoreTests : IDisposable
         Assert.DoesNotContain("<script", page, StringComparison.Ordinal);
         Assert.Contains("&lt;script&gt;x&amp;y", page, StringComparison.Ordinal);
         Assert.Equal(2, page.Split("<svg").Length - 1);
+        Assert.Distinct(page.Split(" id=\"").Skip(1).Select(rest => rest.Split('"')[0]));
     }
 
     public void Dispose() => scratch.Dispose();
