@@ -58,7 +58,10 @@ internal sealed record Convention(string Name, string? Fix)
         Standard,
         Orca,
         new("turbomole", "Cartesian coefficients multiplied by √(2l − 1)!!") { CartesianScale = p => Math.Sqrt(Angular.OddFactorial(p.Degree)) },
-        new("cfour", "Cartesian coefficients multiplied by √((2a − 1)!! (2b − 1)!! (2c − 1)!!)") { CartesianScale = p => Math.Sqrt(p.NormFactor) },
+        new("cfour", "Cartesian coefficients multiplied by √((2a − 1)!! (2b − 1)!! (2c − 1)!!)")
+        {
+            CartesianScale = p => Math.Sqrt(p.NormFactor), AlphabeticalFrom = 5,
+        },
         new("psi4-cartesian", "Cartesian functions all share the norm of xˡ")
         {
             CartesianScale = p => Math.Sqrt(p.NormFactor / Angular.OddFactorial(p.Degree)),

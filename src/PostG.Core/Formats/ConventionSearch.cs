@@ -48,10 +48,10 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
         {
             throw parsed.Error(FormattableString.Invariant(
                 $"the occupied orbitals are not orthonormal under any known convention (the best, {best.Dialect}, is off by {best.Error:0.0e0}): ")
-                + "the file is damaged or cut off, has too few digits, or lacks basis functions");
+                + "the file is damaged, cut off or periodic, lacks basis functions, or has too few digits (in CP2K, set NDIGITS 9)");
         }
 
-        parsed.Warnings.Add(FormattableString.Invariant($"the orbitals are orthonormal only to {best.Error:0.0e0}; the file may lack digits or its highest functions"));
+        parsed.Warnings.Add(FormattableString.Invariant($"the orbitals are orthonormal only to {best.Error:0.0e0}; the file may be periodic, or lack its highest functions or digits (in CP2K, set NDIGITS 9)"));
         return best;
     }
 

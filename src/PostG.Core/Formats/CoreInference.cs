@@ -37,9 +37,12 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
         double electrons = spins.Sum(s => s.Electrons);
         int? target = options.Charge ?? parsed.Charge;
         bool Fits(double charge) => target is { } known ? Math.Abs(charge - known) < 0.5 : Math.Abs(charge) < BelievableCharge;
-        var density = DensityAtNuclei(overlap.Basis, spins);
-        int[] bare = [.. Enumerable.Range(0, parsed.Atoms.Count).Where(i => !stated.Contains(i) && LacksCore(parsed.Atoms[i], density[i]))];
         bool addsUp = target is null ? Math.Abs(parsed.NuclearCharge - electrons) < 1.5 : Fits(parsed.NuclearCharge - electrons);
+        var density = DensityAtNuclei(overlap.Basis, spins);
+
+        // The density at a nucleus says nothing where the atom's functions all vanish there.
+        var nodal = overlap.Basis.Shells.GroupBy(s => s.Centre).Where(shells => shells.All(s => s.L > 0)).Select(shells => shells.Key).ToHashSet();
+        int[] bare = [.. Enumerable.Range(0, parsed.Atoms.Count).Where(i => !stated.Contains(i) && !(addsUp && nodal.Contains(i)) && LacksCore(parsed.Atoms[i], density[i]))];
 
         // Psi4's fchk gives iodine with a 28-electron core as manganese, mass and all, and the charge then adds up.
         if (addsUp && Array.FindIndex(bare, i => parsed.Atoms[i].AtomicNumber > 2) is >= 0 and var first)

@@ -11,9 +11,14 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
     private const string AlphaCount = "number of alpha electrons", BetaCount = "number of beta electrons", Numbers = "atomic numbers";
     private const string Charges = "nuclear charges", Coordinates = "current cartesian coordinates", Lengths = "number of primitives per shell";
     private const string Centres = "shell to atom map", Contraction = "contraction coefficients", SpContraction = "p(s=p) contraction coefficients";
+    private const string Density = "total scf density", Translations = "number of translation vectors", ScfEnergy = "scf energy", TotalEnergy = "total energy";
 
     private readonly ParsedFile parsed = new(source.File, "fchk") { CartesianOrder = FunctionOrder.Fchk };
     private readonly Dictionary<string, Record> records = [];
+    private FchkDensity? density;
+    private bool inDensity;
+
+    private string Method => methodLine.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).ElementAtOrDefault(1)?.ToUpperInvariant() ?? "";
 
     public static bool Opens(ReadOnlySpan<byte> line) => line.Length < 100 && Heading(line) is { Label: "number of atoms" or "charge" or "multiplicity" or "number of electrons" or AlphaCount or Numbers };
 
@@ -23,17 +28,26 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
         {
             if (Heading(source.Line) is { } heading)
                 ReadRecord(heading);
+            else if (inDensity)
+                density!.ReadLine(source);
         }
         while (source.NextNonBlank());
 
+        CheckCalculation();
         ReadAtoms();
         ReadShells();
         ReadOrbitals();
+        if (density?.Contradicts(parsed.Orbitals) == true)
+        {
+            parsed.Warnings.Add("the file's density is not that of its first orbitals, which are filled as one determinant; "
+                + "if they are active-space, natural or transition orbitals, the results are wrong");
+        }
+
         parsed.Charge = records.ContainsKey("charge") ? Whole(Required("charge", 1), 0, -1_000_000, 1_000_000) : null;
-        bool correlated = records.Keys.Any(k => k.StartsWith("total ", StringComparison.Ordinal) && k.EndsWith(" density", StringComparison.Ordinal) && k != "total scf density");
+        bool correlated = records.Keys.Any(k => k.StartsWith("total ", StringComparison.Ordinal) && k.EndsWith(" density", StringComparison.Ordinal) && k != Density);
         if (correlated)
             parsed.Warnings.Add("the file also holds a correlated density; its SCF orbitals are used");
-        var energy = records.GetValueOrDefault("scf energy") ?? (correlated ? null : records.GetValueOrDefault("total energy"));
+        var energy = records.GetValueOrDefault(ScfEnergy) ?? (correlated ? null : records.GetValueOrDefault(TotalEnergy));
         parsed.Energy = energy?.Values is [not 0 and var value] ? value : null;
         return parsed;
     }
@@ -56,11 +70,17 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
         var record = new Record(source.Number);
         string what = $"a value of '{heading.Label}'";
         bool isOrbitals = heading.Label is AlphaOrbitals or BetaOrbitals;
-        if (!records.TryAdd(heading.Label, record) && isOrbitals)
+        bool isNew = records.TryAdd(heading.Label, record);
+        if (!isNew && isOrbitals)
             throw source.Error($"'{heading.Label}' appears twice");
+
+        // Q-Chem lists every step of an optimisation or a trajectory. The orbitals belong to the step just before them.
+        if (heading.Label is Coordinates or ScfEnergy or TotalEnergy && !records.ContainsKey(AlphaOrbitals))
+            records[heading.Label] = record;
+        inDensity = isNew && heading is { Label: Density, IsArray: true };
         if (!heading.IsArray)
         {
-            if (heading.Label is not (AlphaCount or BetaCount or "charge" or "scf energy" or "total energy"))
+            if (heading.Label is not (AlphaCount or BetaCount or "charge" or ScfEnergy or TotalEnergy or Translations))
                 return;
             record.Values.Add(new NumberScanner(heading.Value, source).Real(what));
             if (source.IsUnterminated)
@@ -69,7 +89,11 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
         }
 
         int count = new NumberScanner(heading.Value, source).Integer($"the length of '{heading.Label}'", 0, int.MaxValue);
-        if (heading.Type is 'c' or 'h' or 'l')
+        if (inDensity)
+        {
+            density = new(count);
+        }
+        else if (heading.Type is 'c' or 'h' or 'l')
         {
             // Text may look like anything, so it is skipped by its length.
             int perLine = heading.Type == 'c' ? 5 : heading.Type == 'h' ? 9 : 72;
@@ -107,6 +131,16 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
 
         if (record.Count > count)
             throw source.Error($"'{label}' has more than its {count} values");
+    }
+
+    private void CheckCalculation()
+    {
+        if (records.GetValueOrDefault(Translations)?.Values is [> 0])
+            throw parsed.Error("the calculation is periodic; PostG reads molecules only");
+        if (Method.Contains("CASSCF", StringComparison.Ordinal))
+            throw parsed.Error("an fchk file does not store the occupations of CASSCF orbitals; write the natural orbitals to a wfx or molden file");
+        if (Method == "GHF")
+            throw parsed.Error("GHF orbitals mix the two spins; PostG reads restricted and unrestricted ones only");
     }
 
     private void ReadAtoms()
@@ -148,10 +182,9 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
             return;
         }
 
-        string method = methodLine.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).ElementAtOrDefault(1)?.ToUpperInvariant() ?? "";
-        if (beta > 0 && method.StartsWith('U'))
-            throw source.Error($"the method is {method}, but the file ends without '{BetaOrbitals}'; is it cut off?");
-        if (beta > 0 && alpha != beta && !method.StartsWith('R'))
+        if (beta > 0 && Method.StartsWith('U'))
+            throw source.Error($"the method is {Method}, but the file ends without '{BetaOrbitals}'; is it cut off?");
+        if (beta > 0 && alpha != beta && !Method.StartsWith('R'))
             parsed.Warnings.Add("there are no beta orbitals, so the file is taken as restricted-open");
         AddOrbitals(AlphaOrbitals, AlphaEnergies, alpha, i => i < beta ? (2, SpinLabel.Both) : (i < alpha ? 1 : 0, SpinLabel.Alpha));
     }

@@ -5,8 +5,10 @@ namespace PostG.Formats;
 /// <summary>A molden file's [MO] sections. The lines of a virtual orbital that the job does not need are counted, not parsed.</summary>
 internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
 {
+    private const double Repeat = 1e-6;
     private readonly List<RawOrbital> orbitals = [];
     private readonly List<int> lengths = [];
+    private readonly List<(int First, long Line)> sections = [];
     private readonly List<double> values = [];
     private double? occupation;
     private double energy;
@@ -18,6 +20,8 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
     public int HighestIndex { get; private set; }
 
     public long HighestIndexLine { get; private set; }
+
+    public void Begin() => sections.Add((orbitals.Count + (lines > 0 ? 1 : 0), source.Number));
 
     public void ReadLine()
     {
@@ -45,7 +49,30 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
             throw source.Error($"the file is cut off in orbital {lengths.Count}, after {lengths[^1]} of {lengths[0]} coefficients");
         }
 
-        return orbitals;
+        return sections.Count == 1 ? orbitals : JoinSections();
+    }
+
+    // An orbital's sign is arbitrary from run to run.
+    private static bool Same(RawOrbital a, RawOrbital b) =>
+        a.Spin == b.Spin && Math.Abs(a.Occupation - b.Occupation) < Repeat && (a.Occupation == 0 || (a.Coefficients is { } x && b.Coefficients is { } y
+            && x.Count == y.Count && x.Zip(y).All(c => Math.Abs(Math.Abs(c.First) - Math.Abs(c.Second)) < Repeat)));
+
+    // Molpro gives each spin a section. Psi4 appends a whole document whenever a job is run again.
+    private List<RawOrbital> JoinSections()
+    {
+        var parts = new List<List<RawOrbital>>();
+        foreach (var (i, (first, line)) in sections.Index())
+        {
+            var part = orbitals[first..(i + 1 < sections.Count ? sections[i + 1].First : orbitals.Count)];
+            int earlier = parts.FindIndex(p => p.Select(o => o.Spin).Intersect(part.Select(o => o.Spin)).Any());
+            if (earlier >= 0 && (parts[earlier].Count != part.Count || !parts[earlier].Zip(part, Same).All(same => same)))
+                throw new InputException(source.File, line, "a second [MO] section has other orbitals of the same spin; keep one calculation per file");
+            if (earlier >= 0)
+                parts.RemoveAt(earlier);
+            parts.Add(part);
+        }
+
+        return [.. parts.SelectMany(part => part)];
     }
 
     private void ReadKey(string key, ReadOnlySpan<byte> value)

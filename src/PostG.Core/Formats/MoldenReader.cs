@@ -28,6 +28,8 @@ internal sealed class MoldenReader(LineReader source, ReadOptions options)
         }
         while (source.NextNonBlank());
 
+        if (!seen.Contains("mo") && !seen.Contains("gto") && seen.Overlaps(["freq", "geometries"]))
+            throw parsed.Error("this molden file holds vibrations or geometries, but no orbitals");
         foreach (string required in (string[])["Atoms", "GTO", "MO"])
         {
             if (!seen.Contains(required.ToLowerInvariant()))
@@ -63,6 +65,9 @@ internal sealed class MoldenReader(LineReader source, ReadOptions options)
                 break;
             case "gto":
                 shells.Begin();
+                break;
+            case "mo":
+                orbitals.Begin();
                 break;
             case "program" or "molprovariables":
                 NoteWriter(name + rest);

@@ -64,6 +64,13 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
         Relabel((o, _) => Math.Abs(o.Occupation) < 1e-12 ? o with { Occupation = 0 } : o);
         if (!parsed.Orbitals.Exists(o => o.Occupation > 0))
             FillFromCharge();
+
+        // Columbus writes 1 for every orbital of a set without occupations.
+        if (parsed.Format == "molden" && options.Charge is null && parsed.Orbitals.Count >= parsed.Shells.Sum(s => s.Size)
+            && parsed.Orbitals.TrueForAll(o => o.Occupation == parsed.Orbitals[0].Occupation) && parsed.Orbitals.Sum(o => o.Occupation) > parsed.NuclearCharge + 2)
+        {
+            throw parsed.Error("every orbital of the basis has the same occupation, so these are placeholders; use the natural orbitals' file, or confirm them with --charge");
+        }
     }
 
     private void FillFromCharge()
@@ -84,6 +91,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
 
     private void CheckLabelledSets()
     {
+        if (parsed.Format == "molden" && options.Charge is null && Occupied.Count > 1 && parsed.Orbitals.TrueForAll(o => o.Spin == SpinLabel.Beta))
+            throw parsed.Error("there are beta orbitals only; append this file to the one with the alpha orbitals, or give --charge if there are none");
         bool HasVirtuals(SpinLabel spin) => parsed.Orbitals.Exists(o => o.Spin == spin && o.Occupation == 0);
         if (parsed.Format == "molden" && HasVirtuals(SpinLabel.Alpha) && !HasVirtuals(SpinLabel.Beta) && options.Charge is null)
             throw parsed.Error("the alpha orbitals run on into virtuals but the beta ones do not, so the file looks cut off; if it is whole, give --charge");
@@ -104,7 +113,9 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
 
         Relabel((o, _) => o with { Spin = SpinLabel.Both });
         bool odd = (long)Math.Round(parsed.Orbitals.Sum(o => o.Occupation)) % 2 == 1;
-        bool looksOpen = multiplicity is null && parsed.Orbitals.Exists(o => Math.Abs(o.Occupation - 1) < 0.1);
+
+        // An open shell averaged over degenerate orbitals gives 2/3 or 4/3.
+        bool looksOpen = multiplicity is null && parsed.Orbitals.Exists(o => Math.Abs(o.Occupation - 1) < 0.35);
         if (odd || multiplicity > 1 || looksOpen)
             parsed.Warnings.Add($"the state {(looksOpen && !odd ? "may not be" : "is not")} a singlet, but spatial natural orbitals carry no spin density; they are split evenly");
     }

@@ -66,6 +66,16 @@ public class DialectTests
         Samples.AssertSameColumns(Samples.Parse(Pure), Samples.Parse(written));
     }
 
+    // In alphabetical order the third function is xˡ⁻¹z, whose coefficient CFOUR divides by √(2l − 3)!!.
+    [Theory]
+    [InlineData("g", 15, 15, "cfour-alphabetical-g")]
+    [InlineData("h", 21, 105, "cfour")]
+    public void CfourListsItsHighestFunctionsAlphabetically(string shell, int size, int oddFactorial, string dialect)
+    {
+        string text = $"[Atoms] AU\nHe 1 2 0 0 0\n[GTO]\n1 0\n{shell} 1 1.0\n1.0 1.0\n[MO]\nOccup=2\n3 {1 / Math.Sqrt(oddFactorial)}\n{size} 0.0\n";
+        Assert.Equal(dialect, Samples.Parse(text).Source.Dialect);
+    }
+
     [Fact]
     public void ASecondDocumentMayHoldTheBetaOrbitals()
     {
