@@ -75,6 +75,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
 
     private void FillFromCharge()
     {
+        if (options.Charge == parsed.NuclearCharge)
+            throw parsed.Error("there are no electrons, so nothing to evaluate; a bare nucleus has the energy 0, so leave it out of the reactions");
         if (options.Charge is not { } charge || parsed.Orbitals.Exists(o => o.Coefficients is null))
             throw parsed.Error("no orbital is occupied; for a molden file, --charge and --multiplicity fill the lowest ones");
         int electrons = parsed.NuclearCharge - charge, unpaired = (options.Multiplicity ?? 1) - 1, beta = (electrons - unpaired) / 2;
