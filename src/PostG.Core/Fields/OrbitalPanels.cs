@@ -6,13 +6,14 @@ namespace PostG.Fields;
 /// <summary>The occupied orbitals, scaled by the roots of their occupations and packed four at a time for <see cref="MatrixTile"/>.</summary>
 internal sealed class OrbitalPanels
 {
-    private const int Rows = MatrixTile.Rows;
+    private const int Rows = MatrixTile.Rows, WorthThreads = 300_000;
     private const double Absent = 1e-8;
 
     public OrbitalPanels(Wavefunction wavefunction, bool localise, int threads)
     {
         var basis = wavefunction.Basis;
         var sets = wavefunction.SpinSets;
+        int packers = sets[0].Occupations.Length * (long)basis.Size > WorthThreads ? threads : 1;
         var panels = new List<Panel>();
         for (int spin = 0; spin < sets.Length; spin++)
         {
@@ -21,34 +22,18 @@ internal sealed class OrbitalPanels
             {
                 var scaled = Scaled(sets[spin], sign);
                 var (orbitals, order) = localise ? LocalisedOrbitals.Of(scaled, basis, threads) : LocalisedOrbitals.AsTheyAre(scaled);
-                panels.AddRange(order.Chunk(Rows).Select(four => new Panel(spin, sign, Pack(orbitals, four))));
+                int[][] fours = [.. order.Chunk(Rows)];
+                var packed = new Panel[fours.Length];
+                Workers.For(fours.Length, packers, p => packed[p] = new(spin, sign, Pack(orbitals, fours[p])));
+                panels.AddRange(packed);
             }
         }
 
         Panels = [.. panels];
         Largest = new Matrix(basis.Shells.Length, Simd.RoundUp(Panels.Length, Simd.MaxCount));
         LargestOfShell = new double[basis.Shells.Length];
-        for (int p = 0; p < Panels.Length; p++)
-        {
-            for (int s = 0; s < basis.Shells.Length; s++)
-            {
-                double squares = 0;
-                foreach (double c in Panels[p].Coefficients.AsSpan(Rows * basis.Starts[s], Rows * basis.Shells[s].Size))
-                    squares += c * c;
-                LargestOfShell[s] = Math.Max(LargestOfShell[s], Largest[s, p] = Math.Sqrt(squares));
-            }
-        }
-
         PanelsOfShell = new (int, int)[basis.Shells.Length];
-        for (int s = 0; s < basis.Shells.Length; s++)
-        {
-            var (first, end) = (0, Panels.Length);
-            while (first < end && Largest[s, first] < Absent)
-                first++;
-            while (first < end && Largest[s, end - 1] < Absent)
-                end--;
-            PanelsOfShell[s] = (first, end);
-        }
+        Workers.For(basis.Shells.Length, packers, s => MeasureShell(s, basis.Starts[s], basis.Starts[s + 1]));
     }
 
     public Panel[] Panels { get; }
@@ -71,6 +56,25 @@ internal sealed class OrbitalPanels
         for (int o = 0; o < members.Length; o++)
             System.Numerics.Tensors.TensorPrimitives.Multiply(scaled.Row(o), Math.Sqrt(sign * set.Occupations[members[o]]), scaled.Row(o));
         return scaled;
+    }
+
+    private void MeasureShell(int s, int firstFunction, int endFunction)
+    {
+        var norms = Largest.Row(s);
+        for (int p = 0; p < Panels.Length; p++)
+        {
+            double squares = 0;
+            foreach (double c in Panels[p].Coefficients.AsSpan((Rows * firstFunction)..(Rows * endFunction)))
+                squares += c * c;
+            norms[p] = Math.Sqrt(squares);
+        }
+
+        var (first, end) = (0, Panels.Length);
+        while (first < end && norms[first] < Absent)
+            first++;
+        while (first < end && norms[end - 1] < Absent)
+            end--;
+        (LargestOfShell[s], PanelsOfShell[s]) = (norms.IsEmpty ? 0 : System.Numerics.Tensors.TensorPrimitives.Max<double>(norms), (first, end));
     }
 
     private static double[] Pack(Matrix orbitals, int[] members)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using PostG.Numerics;
 using PostG.Orbitals;
 
@@ -12,7 +13,7 @@ internal static class ShellRecovery
 {
     // A wfn file gives eight digits.
     private const double Tolerance = 2e-7;
-    private const int Mixtures = 12;
+    private const int Mixtures = 12, WorthThreads = 300_000;
     private static readonly Matrix[] Projections = [.. Enumerable.Range(0, Shell.HighestL + 1).Select(Projection)];
 
     /// <summary>Fills the file's shells, and turns its orbitals' coefficients from primitives' into shells'.</summary>
@@ -20,32 +21,45 @@ internal static class ShellRecovery
     {
         int[] kept = [.. Enumerable.Range(0, parsed.Orbitals.Count).Where(o => parsed.Orbitals[o].Coefficients is not null)];
         var orbitals = Array.ConvertAll(kept, o => parsed.Orbitals[o].Coefficients!.Value);
-        var sample = Sample(orbitals, centres.Count);
+        threads = (long)kept.Length * centres.Count > WorthThreads ? threads : 1;
+        var sample = Sample(orbitals, centres.Count, threads);
         Contraction[] all = [.. Families(centres, types, exponents).SelectMany(family => Contract(family, sample))];
         parsed.Shells.AddRange(all.Select(c => c.Shell));
         parsed.Primitives = centres.Count;
 
         var converted = new Matrix(kept.Length, parsed.Shells.Sum(s => s.Size));
-        Workers.For(kept.Length, converted.Data.Length > 200_000 ? threads : 1, o =>
+        var shares = new List<Share>();
+        for (int c = 0, first = 0; c < all.Length; first += all[c++].Shell.Size)
+            all[c].AddShares(shares, first);
+        Workers.For(kept.Length, threads, o =>
         {
-            var row = converted.Row(o);
-            foreach (var contraction in all)
-                row = contraction.Convert(orbitals[o], row);
+            Span<double> row = converted.Row(o), primitives = orbitals[o];
+            foreach (var share in CollectionsMarshal.AsSpan(shares))
+                row[share.Function] += share.Factor * primitives[share.Primitive];
             parsed.Orbitals[kept[o]] = parsed.Orbitals[kept[o]] with { Coefficients = new(converted.Data, o * converted.Columns, converted.Columns) };
         });
     }
 
     /// <summary>What holds in a few random mixtures of the orbitals holds in each of them, and is far cheaper to test.</summary>
-    private static Matrix Sample(ArraySegment<double>[] orbitals, int primitives)
+    private static Matrix Sample(ArraySegment<double>[] orbitals, int primitives, int threads)
     {
         var sample = new Matrix(Mixtures, primitives);
         var random = new Random(1);
-        foreach (var orbital in orbitals)
-        {
-            for (int m = 0; m < Mixtures; m++)
-                TensorPrimitives.MultiplyAdd<double>(orbital, random.NextDouble() - 0.5, sample.Row(m), sample.Row(m));
-        }
+        var weights = new double[orbitals.Length * Mixtures];
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] = random.NextDouble() - 0.5;
 
+        // A strip of the sample stays in the first-level cache.
+        const int Strip = 256;
+        Workers.For((primitives + Strip - 1) / Strip, threads, strip =>
+        {
+            int first = strip * Strip, count = Math.Min(Strip, primitives - first);
+            for (int i = 0; i < weights.Length; i++)
+            {
+                var sum = sample.Row(i % Mixtures).Slice(first, count);
+                TensorPrimitives.MultiplyAdd<double>(orbitals[i / Mixtures].AsSpan(first, count), weights[i], sum, sum);
+            }
+        });
         return sample;
     }
 
@@ -128,19 +142,20 @@ internal static class ShellRecovery
     /// <summary>A shell whose coefficients are Scale times those of its first primitive, which stand at Columns.</summary>
     private sealed record Contraction(Shell Shell, double Scale, int[] Columns)
     {
-        /// <summary>Writes the shell's coefficients at the start of a zeroed row, and returns the rest of the row.</summary>
-        public Span<double> Convert(ReadOnlySpan<double> primitives, Span<double> row)
+        /// <summary>Lists what its primitives add to its functions, which start at the given place.</summary>
+        public void AddShares(List<Share> shares, int first)
         {
-            for (int m = 0, size = Shell.Size; m < Columns.Length; m++)
+            for (int f = 0; f < Shell.Size; f++)
             {
-                double value = Columns[m] < 0 ? 0 : Scale * primitives[Columns[m]];
-                if (!Shell.IsPure)
-                    row[m] = value;
-                for (int f = 0; Shell.IsPure && f < size; f++)
-                    row[f] += value * Projections[Shell.L][f, m];
+                for (int m = 0; m < Columns.Length; m++)
+                {
+                    double factor = Shell.IsPure ? Projections[Shell.L][f, m] : f == m ? 1 : 0;
+                    if (factor != 0 && Columns[m] >= 0)
+                        shares.Add(new(first + f, Columns[m], Scale * factor));
+                }
             }
-
-            return row[Shell.Size..];
         }
     }
+
+    private readonly record struct Share(int Function, int Primitive, double Factor);
 }
