@@ -15,7 +15,8 @@ internal static class AtomicFile
 
         // Renaming onto a link would replace the link and not the file behind it.
         string target = (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? path;
-        bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal);
+        bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
+            && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal);
         string partial = isDevice ? path : $"{target}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}{PartialSuffix}";
         try
         {

@@ -21,20 +21,23 @@ internal sealed class ColumnPlan(IEnumerable<string> wanted, bool needsBase, Fun
         .. LacksBase && HasScfRoute(wavefunction) ? orbitals!.SelfConsistent.Columns.Where(column => !known.ContainsKey(column)) : [],
 
         // The direct route checks the other one, and is spared only where the user brings the integrals.
-        .. LacksBase && needsBase && (!HasScfRoute(wavefunction) || !(wavefunction.HasPseudopotentials || known.ContainsKey("x_exact"))) ? BaseEnergy.Parts : [],
+        .. LacksBase && needsBase && (!HasScfRoute(wavefunction) || !(wavefunction.HasPseudopotentials || known.ContainsKey("x_exact")))
+            ? BaseEnergy.Parts : [],
     ]);
 
     /// <summary>Refuses, before any work, what no calculation on this wavefunction can give.</summary>
     public void Check(Wavefunction wavefunction)
     {
         string file = wavefunction.Source.File;
-        if (missing.Except(Evaluator.DefaultColumns).Except(GrimmeColumns).FirstOrDefault(column => PostG.Terms.ItemFor(column) is null) is { } unknown)
+        if (missing.Except(Evaluator.DefaultColumns).Except(GrimmeColumns)
+            .FirstOrDefault(column => PostG.Terms.ItemFor(column) is null) is { } unknown)
             throw new InputException(file, $"{unknown} is not a column that PostG computes: {BaseEnergy.Advice(unknown)}");
         if (needsBase && LacksBase && wavefunction.HasPseudopotentials && !known.ContainsKey("one_electron") && !HasScfRoute(wavefunction))
         {
             string[] flags = [.. orbitals is null ? ["--orbitals with the functional that made the orbitals"] : Array.Empty<string>(),
                 .. HasScfEnergy(wavefunction) ? [] : (string[])["--scf-energy (for a table, --import a column scf_energy)"]];
-            throw new InputException(file, $"no orbital file defines its pseudopotentials, so the base energy must come from the SCF energy: give {string.Join(" and ", flags)}");
+            throw new InputException(file,
+                $"no orbital file defines its pseudopotentials, so the base energy must come from the SCF energy: give {string.Join(" and ", flags)}");
         }
     }
 

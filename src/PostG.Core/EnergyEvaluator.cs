@@ -44,7 +44,8 @@ public static class EnergyEvaluator
 {
     /// <summary>Computes whatever the functional needs and was not imported. For a double hybrid, read the file with its virtual orbitals.</summary>
     /// <exception cref="InputException">A term cannot be had; the message says how to get it.</exception>
-    public static EnergyResult Energy(Wavefunction wavefunction, Functional functional, EnergyInputs? inputs = null, EvaluationOptions? options = null)
+    public static EnergyResult Energy(Wavefunction wavefunction, Functional functional, EnergyInputs? inputs = null,
+        EvaluationOptions? options = null)
     {
         (inputs, options) = (inputs ?? new(), options ?? new() { FrozenCore = functional.FrozenCore ?? Integrals.FrozenCore.Standard });
         var weights = functional.Weights();
@@ -72,10 +73,13 @@ public static class EnergyEvaluator
         warnings.AddRange(ImportedValues.Doubts(known, computed.Columns));
         warnings.AddRange(OrbitalWarnings(functional, inputs.Orbitals, columns));
         double? direct = BaseEnergy.Direct(columns);
-        string origin = direct is null ? $"SCF energy less {inputs.Orbitals!.SelfConsistent}" : BaseEnergy.Direct(known) is null ? "computed" : "imported";
-        List<EnergyTerm> terms = [new(BaseEnergy.Column, 1, direct ?? BaseEnergy.FromScf(columns, inputs.Orbitals!.SelfConsistent) ?? throw Missing(BaseEnergy.Column), origin)];
+        string origin = direct is null ? $"SCF energy less {inputs.Orbitals!.SelfConsistent}" : BaseEnergy.Direct(known) is null ? "computed"
+            : "imported";
+        List<EnergyTerm> terms = [new(BaseEnergy.Column, 1,
+            direct ?? BaseEnergy.FromScf(columns, inputs.Orbitals!.SelfConsistent) ?? throw Missing(BaseEnergy.Column), origin)];
         foreach (var (name, weight) in weights.Where(w => GrimmeColumn.Parse(w.Key) is null || known.ContainsKey(w.Key)))
-            terms.Add(new(name, weight, columns.TryGetValue(name, out double value) ? value : throw Missing(name), known.ContainsKey(name) ? "imported" : "computed"));
+            terms.Add(new(name, weight, columns.TryGetValue(name, out double value) ? value : throw Missing(name),
+                known.ContainsKey(name) ? "imported" : "computed"));
         return new([.. terms, .. grimme], warnings);
 
         InputException Missing(string column) => new(wavefunction.Source.File, $"{column} is missing: {BaseEnergy.Advice(column)}");
@@ -90,13 +94,16 @@ public static class EnergyEvaluator
             yield return disagreement;
     }
 
-    private static EnergyTerm[] Grimme(Wavefunction wavefunction, IReadOnlyDictionary<string, double> weights, EnergyInputs inputs, List<string> warnings)
+    private static EnergyTerm[] Grimme(Wavefunction wavefunction, IReadOnlyDictionary<string, double> weights, EnergyInputs inputs,
+        List<string> warnings)
     {
         var wanted = weights.Where(w => GrimmeColumn.Parse(w.Key) is not null && !inputs.Imported.ContainsKey(w.Key)).ToDictionary();
         var whole = GrimmeDispersion.Of(wanted);
         if (inputs.DispersionFile is { } path)
-            return [new(whole?.Model ?? throw new InputException(path, "the functional has no single D3 or D4 term for this file to supply"), 1, whole.Import(path, warnings), "imported")];
+            return [new(whole?.Model ?? throw new InputException(path, "the functional has no single D3 or D4 term for this file to supply"), 1,
+                whole.Import(path, warnings), "imported")];
         return whole is not null ? [new(whole.Model, 1, whole.Run(wavefunction), whole.Program)]
-            : [.. wanted.Select(w => GrimmeColumn.Parse(w.Key)!.Scaled(1) is var part ? new EnergyTerm(w.Key, w.Value, part.Run(wavefunction), part.Program) : null!)];
+            : [.. wanted.Select(w => GrimmeColumn.Parse(w.Key)!.Scaled(1) is var part
+            ? new EnergyTerm(w.Key, w.Value, part.Run(wavefunction), part.Program) : null!)];
     }
 }

@@ -32,7 +32,8 @@ public static class Evaluator
     }
 
     /// <summary>The columns that every run gives.</summary>
-    internal static string[] DefaultColumns => [.. new ElectronCount().Columns, .. new HoleColumns().Columns, .. new SemilocalColumns().Columns, .. DispersionEnergy.Columns];
+    internal static string[] DefaultColumns =>
+        [.. new ElectronCount().Columns, .. new HoleColumns().Columns, .. new SemilocalColumns().Columns, .. DispersionEnergy.Columns];
 
     internal static GridResult Moments(Wavefunction wavefunction, MomentKind kind, EvaluationOptions options) =>
         GridResult.WithoutFreeAtom(wavefunction) is { } heavy ? throw new InputException(wavefunction.Source.File, NoFreeAtom(heavy))
@@ -42,7 +43,8 @@ public static class Evaluator
     {
         // The integrals refuse a job that they cannot do before any time is spent on it.
         var request = new IntegralRequest(
-            terms.Has("integrals"), terms.Has("pt2"), terms.Has("pt3"), terms.Numbers("mos"), options.FrozenCore, options.MemoryBytes, options.TightFitting);
+            terms.Has("integrals"), terms.Has("pt2"), terms.Has("pt3"), terms.Numbers("mos"), options.FrozenCore, options.MemoryBytes,
+                options.TightFitting);
         var integrals = new IntegralColumns(wavefunction, request, options.Execution);
         List<string> warnings = [.. wavefunction.Source.Warnings, .. integrals.Warnings];
 
@@ -97,7 +99,8 @@ public static class Evaluator
             return [];
         var vv10 = new Vv10();
         GridResult.Of(wavefunction, [vv10], [], options with { Grid = GridSpec.Nonlocal });
-        return parameters.Select(b => (FormattableString.Invariant($"vv10_{b}"), options.Execution.Timed("vv10", () => vv10.Energy(b, options.Width, options.Threads))));
+        return parameters.Select(
+            b => (FormattableString.Invariant($"vv10_{b}"), options.Execution.Timed("vv10", () => vv10.Energy(b, options.Width, options.Threads))));
     }
 
     private static string NoFreeAtom(Atom atom) => $"XDM has free atoms up to {Elements.Symbol(FreeAtomTable.Heaviest)}, and none for {atom.Symbol}";

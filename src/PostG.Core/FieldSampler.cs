@@ -29,7 +29,8 @@ internal enum SpinChoice
 }
 
 /// <summary>One field at any points, for plotting. Over both spins, densities add and the hole's q, b and |U| are density-weighted means.</summary>
-internal sealed class FieldSampler(Wavefunction wavefunction, Field field, SpinChoice spin, int count, Func<int, Point3> point, Execution execution) : ISimdJob<double[]>
+internal sealed class FieldSampler(Wavefunction wavefunction, Field field, SpinChoice spin, int count, Func<int, Point3> point, Execution execution)
+    : ISimdJob<double[]>
 {
     private const double Threshold = 1e-22;
 

@@ -30,7 +30,8 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         double[] sums = Workers.Sum(items, terms.Sum(t => t.Size), execution.Threads, () =>
         {
             var points = new PointBatch(grid.Centres);
-            var (partition, batch) = (new BeckePartition<T>(grid, screened: threshold > 0), new ModelBatch<T>(points, new(source)) { Threshold = threshold });
+            var (partition, batch) = (new BeckePartition<T>(grid, screened: threshold > 0),
+                new ModelBatch<T>(points, new(source)) { Threshold = threshold });
             var integrands = Array.ConvertAll(terms, term => term.Create<T>());
             return (item, partial) =>
             {

@@ -45,7 +45,8 @@ internal sealed class GridResult
         GridTerm[] terms = [.. moments, new ElectronCount(), .. wanted];
         double[][] sums = execution.Width.Run(new GridPass(source!, grid!, terms, options.Screening ? GridPass.Threshold(grid!) : 0, execution));
         if (!sums.All(values => values.All(double.IsFinite)))
-            throw new InputException(wavefunction.Source.File, "an integral over the grid is not a finite number, so the orbitals or a Libxc term are unusable");
+            throw new InputException(
+                wavefunction.Source.File, "an integral over the grid is not a finite number, so the orbitals or a Libxc term are unusable");
         var result = new GridResult { Points = grid!.Points };
         for (int t = 0; t < terms.Length; t++)
         {
@@ -63,7 +64,8 @@ internal sealed class GridResult
     private void CheckElectrons(Wavefunction wavefunction, GridSpec grid)
     {
         double miss = Math.Abs(Columns["n_alpha"] - wavefunction.AlphaElectrons) + Math.Abs(Columns["n_beta"] - wavefunction.BetaElectrons);
-        string found = FormattableString.Invariant($"the {grid} grid finds {Columns["n_alpha"] + Columns["n_beta"]:0.#####} of the {wavefunction.Electrons:0.#####} electrons");
+        string found = FormattableString.Invariant(
+            $"the {grid} grid finds {Columns["n_alpha"] + Columns["n_beta"]:0.#####} of the {wavefunction.Electrons:0.#####} electrons");
         string advice = grid == GridSpec.Fine ? "try a denser one such as --grid 400x974" : "try --grid fine";
         if (miss > 0.002 + (3e-4 * wavefunction.Electrons))
             throw new InputException(wavefunction.Source.File, $"{found}: it is too coarse for these orbitals, or they are very diffuse; {advice}");

@@ -12,7 +12,8 @@ internal static class JsonText
     public static string Write(Action<Utf8JsonWriter> writeMembers)
     {
         var buffer = new System.Buffers.ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(buffer,
+            new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             writeMembers(json);
@@ -29,7 +30,8 @@ internal static class JsonText
     {
         try
         {
-            using var document = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(
+                text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
             return read(document.RootElement);
         }
         catch (JsonException error)
@@ -47,10 +49,12 @@ internal static class JsonText
         parent.ValueKind != JsonValueKind.Object ? throw new FormatException($"an object with \"{key}\" is expected in place of {parent.ValueKind}")
         : parent.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
-    public static JsonElement Required(this JsonElement parent, string key) => parent.Optional(key) ?? throw new FormatException($"\"{key}\" is missing");
+    public static JsonElement Required(this JsonElement parent, string key) =>
+        parent.Optional(key) ?? throw new FormatException($"\"{key}\" is missing");
 
     public static double Number(this JsonElement value, string what) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : throw new FormatException($"\"{what}\" must be a number");
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number
+            : throw new FormatException($"\"{what}\" must be a number");
 
     public static string Text(this JsonElement value, string what) =>
         value.ValueKind == JsonValueKind.String ? value.GetString()! : throw new FormatException($"\"{what}\" must be text");
@@ -75,7 +79,8 @@ internal static class JsonText
         json.WriteEndObject();
     }
 
-    public static void WriteNumbers(this Utf8JsonWriter json, string key, IEnumerable<KeyValuePair<string, double>> values) => json.WriteObject(key, () =>
+    public static void WriteNumbers(this Utf8JsonWriter json, string key, IEnumerable<KeyValuePair<string, double>> values) =>
+        json.WriteObject(key, () =>
     {
         foreach (var (name, value) in values)
             json.WriteOptional(name, value);
@@ -96,14 +101,16 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
-    public static void WriteObjects<TItem>(this Utf8JsonWriter json, string key, IEnumerable<TItem> items, Action<TItem> writeMembers) => json.WriteArray(key, items, item =>
+    public static void WriteObjects<TItem>(this Utf8JsonWriter json, string key, IEnumerable<TItem> items, Action<TItem> writeMembers) =>
+        json.WriteArray(key, items, item =>
     {
         json.WriteStartObject();
         writeMembers(item);
         json.WriteEndObject();
     });
 
-    public static void WriteTexts(this Utf8JsonWriter json, string key, IEnumerable<string> texts) => json.WriteArray(key, texts, json.WriteStringValue);
+    public static void WriteTexts(this Utf8JsonWriter json, string key, IEnumerable<string> texts) =>
+        json.WriteArray(key, texts, json.WriteStringValue);
 
     /// <summary>A row of numbers, on one line.</summary>
     public static void WriteRow(this Utf8JsonWriter json, IEnumerable<double> values) =>

@@ -5,7 +5,8 @@ namespace PostG;
 /// <summary>The energy components of one wavefunction.</summary>
 public sealed class ComponentResult
 {
-    internal ComponentResult(IReadOnlyDictionary<string, double> columns, IReadOnlyList<string> warnings, IReadOnlyDictionary<MomentKind, AtomMoments[]> moments) =>
+    internal ComponentResult(IReadOnlyDictionary<string, double> columns, IReadOnlyList<string> warnings,
+        IReadOnlyDictionary<MomentKind, AtomMoments[]> moments) =>
         (Columns, Warnings, Moments) = (columns, warnings, moments);
 
     /// <summary>Each column's value in hartree; n_alpha and n_beta are in electrons.</summary>

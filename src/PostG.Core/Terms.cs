@@ -60,14 +60,16 @@ public sealed class Terms
 
     internal bool Has(string item) => items.Contains(item);
 
-    internal string[] Arguments(string kind) => [.. items.Where(item => item.StartsWith(kind + ":", StringComparison.Ordinal)).Select(item => item[(kind.Length + 1)..])];
+    internal string[] Arguments(string kind) =>
+        [.. items.Where(item => item.StartsWith(kind + ":", StringComparison.Ordinal)).Select(item => item[(kind.Length + 1)..])];
 
     internal double[] Numbers(string kind) => Array.ConvertAll(Arguments(kind), EmbeddedTable.Number);
 
     private static string? Canonical(string item) => item.Split(':') switch
     {
         ["integrals" or "pt2" or "pt3" or "b05"] => item,
-        [("mos" or "vv10") and var kind, var text] when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e6 =>
+        [("mos" or "vv10") and var kind, var text] when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is > 0 and < 1e6 =>
             FormattableString.Invariant($"{kind}:{value}"),
         ["libxc", { Length: > 0 } name] when name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') => item,
         _ => null,

@@ -24,7 +24,8 @@ public class EvaluatorTests
         {
             Samples.AssertClose(expected, Evaluator.Components(Samples.Read(file), null, new() { Grid = grid }).Columns, column =>
                 column.StartsWith("xdm", StringComparison.Ordinal) ? 1e-7 + (1e-3 * Math.Abs(expected[column]))
-                : Math.Max(Functionals.FunctionalTests.Dh23Columns.Contains(column) ? tight : loose, file.Contains("ecp", StringComparison.Ordinal) ? 2e-4 : 0));
+                : Math.Max(Functionals.FunctionalTests.Dh23Columns.Contains(column) ? tight : loose, file.Contains("ecp", StringComparison.Ordinal)
+                ? 2e-4 : 0));
         }
     }
 
@@ -43,7 +44,8 @@ public class EvaluatorTests
     public void HydrogenHasNoCorrelationAndNoDispersion()
     {
         var columns = Samples.Columns(Samples.Read("h_atom.wfx"));
-        Assert.All((string[])["n_beta", "dc_opp", "dc_par", "c_opp_0", "c_opp_4", "c_par_0", "c_par_4", "c_lyp", "c_b95", "xdm_c6"], c => Assert.Equal(0, columns[c], 1e-12));
+        Assert.All((string[])["n_beta", "dc_opp", "dc_par", "c_opp_0", "c_opp_4", "c_par_0", "c_par_4", "c_lyp", "c_b95", "xdm_c6"],
+            c => Assert.Equal(0, columns[c], 1e-12));
         Assert.All((string[])["c_scan", "c_tpss"], c => Assert.Equal(0, columns[c], 1e-8));
     }
 
@@ -68,17 +70,21 @@ public class EvaluatorTests
         IEnumerable<double> Tensor(double[] d)
         {
             double half = Math.Sqrt(3) / 2;
-            double[][] rows = Array.ConvertAll<double[], double[]>([[d[0], half * d[3], half * d[4]], [half * d[3], d[1], half * d[5]], [half * d[4], half * d[5], d[2]]], Turned);
+            double[][] rows = Array.ConvertAll<double[], double[]>(
+                [[d[0], half * d[3], half * d[4]], [half * d[3], d[1], half * d[5]], [half * d[4], half * d[5], d[2]]], Turned);
             double[][] t = [.. Enumerable.Range(0, 3).Select(c => Turned([rows[0][c], rows[1][c], rows[2][c]]))];
             return [t[0][0], t[1][1], t[2][2], t[0][1] / half, t[0][2] / half, t[1][2] / half];
         }
 
         string text = Samples.Text("water_cartesian.molden");
         var original = Samples.Parse(text);
-        string atoms = string.Concat(original.Atoms.Select((a, i) => $"{a.Symbol} {i + 1} {a.AtomicNumber} {string.Join(' ', Turned([a.Position.X + 30, a.Position.Y - 7, a.Position.Z]))}\n"));
-        text = MoldenText.MapCoefficients($"[Atoms] AU\n{atoms}{text[text.IndexOf("[GTO]", StringComparison.Ordinal)..]}", false, (l, c) => l == 0 ? c : l == 1 ? Turned(c) : Tensor(c));
+        string atoms = string.Concat(original.Atoms.Select((a, i) =>
+            $"{a.Symbol} {i + 1} {a.AtomicNumber} {string.Join(' ', Turned([a.Position.X + 30, a.Position.Y - 7, a.Position.Z]))}\n"));
+        text = MoldenText.MapCoefficients($"[Atoms] AU\n{atoms}{text[text.IndexOf("[GTO]", StringComparison.Ordinal)..]}", false,
+            (l, c) => l == 0 ? c : l == 1 ? Turned(c) : Tensor(c));
         var fine = new EvaluationOptions { Grid = GridSpec.Fine };
-        Samples.AssertClose(Evaluator.Components(original, null, fine).Columns, Evaluator.Components(Samples.Parse(text), null, fine).Columns, _ => 1e-5);
+        Samples.AssertClose(
+            Evaluator.Components(original, null, fine).Columns, Evaluator.Components(Samples.Parse(text), null, fine).Columns, _ => 1e-5);
     }
 
     [Theory]
@@ -87,7 +93,8 @@ public class EvaluatorTests
     public void ThreadsChangeNoBitAndWidthsOnlyRounding(string file, string list)
     {
         IReadOnlyDictionary<string, double> Columns(int threads, SimdWidth width) => Evaluator.Components(
-            OrbitalFile.Read(Samples.Path(file), new() { KeepVirtuals = true, Threads = threads }), Terms.Parse(list), new() { Grid = GridSpec.Parse("80x110"), Threads = threads, Width = width }).Columns;
+            OrbitalFile.Read(Samples.Path(file), new() { KeepVirtuals = true, Threads = threads }), Terms.Parse(list),
+                new() { Grid = GridSpec.Parse("80x110"), Threads = threads, Width = width }).Columns;
         Assert.Equal(Columns(1, Simd.Widest), Columns(2, Simd.Widest));
         var plain = Columns(2, SimdWidth.Scalar);
         foreach (var width in (SimdWidth[])[SimdWidth.Bits128, SimdWidth.Bits256, SimdWidth.Bits512])
@@ -106,11 +113,13 @@ public class EvaluatorTests
         Assert.NotEqual(exact.Columns["x_br"], screened.Columns["x_br"]);
         Samples.AssertClose(exact.Columns, screened.Columns, _ => 1e-7 * cluster.Atoms.Count);
         foreach (var (a, b) in exact.Moments.Single().Value.Zip(screened.Moments.Single().Value))
-            Assert.All(new Func<AtomMoments, double>[] { m => m.M1, m => m.M2, m => m.M3, m => m.Volume }, moment => Samples.AssertRelative(moment(a), moment(b), 1e-4));
+            Assert.All(new Func<AtomMoments, double>[] { m => m.M1, m => m.M2, m => m.M3, m => m.Volume },
+                moment => Samples.AssertRelative(moment(a), moment(b), 1e-4));
     }
 
     [Fact]
-    public void AGridThatLosesElectronsGivesAnErrorAndNoNumber() => Run.Fails(1, "too coarse", "components", Samples.Path("water_dimer.wfx"), "--grid", "6x6");
+    public void AGridThatLosesElectronsGivesAnErrorAndNoNumber() =>
+        Run.Fails(1, "too coarse", "components", Samples.Path("water_dimer.wfx"), "--grid", "6x6");
 
     [Fact]
     public void NaturalOrbitalsAddWithTheirOccupationsEvenNegativeOnes()

@@ -13,7 +13,8 @@ internal static class FreeAtomTables
         command.SetAction(parsed =>
         {
             var rows = new string[2 * FreeAtomTable.Heaviest];
-            Workers.For(rows.Length, Environment.ProcessorCount, i => rows[i] = FreeAtomTable.Generate((i % FreeAtomTable.Heaviest) + 1, (FreeAtomSet)(i / FreeAtomTable.Heaviest)));
+            Workers.For(rows.Length, Environment.ProcessorCount,
+                i => rows[i] = FreeAtomTable.Generate((i % FreeAtomTable.Heaviest) + 1, (FreeAtomSet)(i / FreeAtomTable.Heaviest)));
             AtomicFile.Write(parsed.GetRequiredValue(output), $"{FreeAtomTable.Header}\n{string.Join('\n', rows)}\n");
         });
         return command;

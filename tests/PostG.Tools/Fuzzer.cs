@@ -6,13 +6,17 @@ using PostG.Formats;
 
 namespace PostG.Tools;
 
-/// <summary>Damages orbital files at random. Whatever the damage, the reader must give a wavefunction or an <see cref="InputException"/>, soon.</summary>
+/// <summary>
+/// Damages orbital files at random. Whatever the damage, the reader must give a wavefunction or an <see cref="InputException"/>, soon.
+/// </summary>
 internal static partial class Fuzzer
 {
     private static readonly string[] Tokens =
     [
-        "", "0", "1", "-1", "2", "3", "-5", "56", "57", "99", "119", "1000", "999999", "2147483647", "99999999999999999999", "0.5", "-0.0", "1e308", "1e-308", "1e999",
-        "NaN", "-Infinity", "********", ".", "-", "E", "1.0D", "3.1-114", "1,5", "x", "Bq", "sp", "h", "Alpha", "Beta", "=", ":", "[MO]", "[GTO]", "[5D]", "[Core]",
+        "", "0", "1", "-1", "2", "3", "-5", "56", "57", "99", "119", "1000", "999999", "2147483647", "99999999999999999999", "0.5", "-0.0", "1e308",
+            "1e-308", "1e999",
+        "NaN", "-Infinity", "********", ".", "-", "E", "1.0D", "3.1-114", "1,5", "x", "Bq", "sp", "h", "Alpha", "Beta", "=", ":", "[MO]", "[GTO]",
+            "[5D]", "[Core]",
         "[Pseudo]", "[", "<", ">", "</", "<MO Number>", "N=", "\n", "\0", "é", ")",
     ];
 
@@ -70,7 +74,8 @@ internal static partial class Fuzzer
         var clock = Stopwatch.StartNew();
         try
         {
-            var wavefunction = OrbitalFile.ReadStream(new MemoryStream(Encoding.Latin1.GetBytes(text)), "fuzz", new() { KeepVirtuals = keepVirtuals, Threads = 1 });
+            var wavefunction = OrbitalFile.ReadStream(
+                new MemoryStream(Encoding.Latin1.GetBytes(text)), "fuzz", new() { KeepVirtuals = keepVirtuals, Threads = 1 });
             Evaluator.Components(wavefunction, null, new() { Grid = Grids.GridSpec.Parse("6x6"), Threads = 1 });
         }
         catch (InputException)

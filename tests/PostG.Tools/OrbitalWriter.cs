@@ -8,7 +8,8 @@ internal static class OrbitalWriter
 {
     public static void Wfx(Wavefunction wavefunction, TextWriter text)
     {
-        void Section(string tag, IEnumerable<string> values) => text.WriteLine($"<{tag}>\n{string.Join('\n', values.Chunk(4).Select(row => string.Join(' ', row)))}\n</{tag}>");
+        void Section(string tag, IEnumerable<string> values) =>
+            text.WriteLine($"<{tag}>\n{string.Join('\n', values.Chunk(4).Select(row => string.Join(' ', row)))}\n</{tag}>");
         var (basis, set) = (wavefunction.Basis, wavefunction.Alpha);
         var primitives = (
             from s in Enumerable.Range(0, basis.Shells.Length)

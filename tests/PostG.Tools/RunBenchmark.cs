@@ -10,9 +10,12 @@ internal static unsafe partial class RunBenchmark
     public static Command Command()
     {
         var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore };
-        var commands = new Option<string[]>("--run") { Description = "A command line, with {} for the file. Ratios are to the first one.", Required = true };
+        var commands = new Option<string[]>(
+            "--run")
+        { Description = "A command line, with {} for the file. Ratios are to the first one.", Required = true };
         var repeats = new Option<int>("--repeats") { Description = "Runs of each; the median counts.", DefaultValueFactory = _ => 5 };
-        var command = new Command("runs", "Times whole runs of postg and its peers, and prints ratios and peak memory (Linux).") { files, commands, repeats };
+        var command = new Command("runs",
+            "Times whole runs of postg and its peers, and prints ratios and peak memory (Linux).") { files, commands, repeats };
         command.SetAction(parsed =>
         {
             string[] lines = parsed.GetRequiredValue(commands);
@@ -22,7 +25,8 @@ internal static unsafe partial class RunBenchmark
                 var rounds = Enumerable.Range(0, parsed.GetValue(repeats)).Select(_ => Array.ConvertAll(lines, line => Measure(line, file))).ToList();
                 double Median(int c) => rounds.Select(round => round[c].Seconds).Order().ElementAt(rounds.Count / 2);
                 for (int c = 0; c < lines.Length; c++)
-                    Console.WriteLine($"| {Path.GetFileName(file)} | `{lines[c]}` | {Median(c):F3} | {Median(c) / Median(0):F2} | {rounds.Max(round => round[c].Megabytes):F0} |");
+                    Console.WriteLine(
+                        $"| {Path.GetFileName(file)} | `{lines[c]}` | {Median(c):F3} | {Median(c) / Median(0):F2} | {rounds.Max(round => round[c].Megabytes):F0} |");
             }
         });
         return command;

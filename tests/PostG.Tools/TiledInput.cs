@@ -15,14 +15,21 @@ internal static class TiledInput
         var input = new Argument<string>("FILE");
         var output = new Argument<string>("OUT") { Description = "Ends in .wfx or .molden." };
         var copies = new Option<int>("--copies") { DefaultValueFactory = _ => 10 };
-        var contact = new Option<double>("--contact") { Description = "Bohr between the nearest atoms of neighbouring copies.", DefaultValueFactory = _ => 4.5 };
-        var virtuals = new Option<int>("--virtuals") { Description = "Virtual orbitals of random numbers to add to a molden file, as bulk for its reader." };
-        var command = new Command("tile", "Tiles a closed-shell file and mixes its occupied orbitals with a random orthogonal matrix.") { input, output, copies, contact, virtuals };
+        var contact = new Option<double>(
+            "--contact")
+        { Description = "Bohr between the nearest atoms of neighbouring copies.", DefaultValueFactory = _ => 4.5 };
+        var virtuals = new Option<int>(
+            "--virtuals")
+        { Description = "Virtual orbitals of random numbers to add to a molden file, as bulk for its reader." };
+        var command = new Command("tile",
+            "Tiles a closed-shell file and mixes its occupied orbitals with a random orthogonal matrix.") { input, output, copies, contact, virtuals };
         command.SetAction(parsed =>
         {
-            var tiled = Tile(OrbitalFile.Read(parsed.GetRequiredValue(input)), parsed.GetValue(copies), parsed.GetValue(contact), parsed.GetValue(virtuals));
+            var tiled = Tile(OrbitalFile.Read(parsed.GetRequiredValue(input)), parsed.GetValue(copies), parsed.GetValue(contact),
+                parsed.GetValue(virtuals));
             string path = parsed.GetRequiredValue(output);
-            AtomicFile.Write(path, text => (path.EndsWith(".wfx", StringComparison.Ordinal) ? (Action<Wavefunction, TextWriter>)OrbitalWriter.Wfx : OrbitalWriter.Molden)(tiled, text));
+            AtomicFile.Write(path, text => (path.EndsWith(".wfx", StringComparison.Ordinal) ? (Action<Wavefunction, TextWriter>)OrbitalWriter.Wfx
+                : OrbitalWriter.Molden)(tiled, text));
         });
         return command;
     }
@@ -31,7 +38,8 @@ internal static class TiledInput
     {
         int count = cell.Alpha.Occupied.Rows, size = cell.Basis.Size, threads = Environment.ProcessorCount;
         Atom[] atoms = [.. Offsets(cell, copies, contact).SelectMany(offset => cell.Atoms.Select(a => a with { Position = a.Position + offset }))];
-        Shell[] shells = [.. Enumerable.Range(0, copies).SelectMany(c => cell.Basis.Shells.Select(s => s with { Centre = s.Centre + (c * cell.Atoms.Count) }))];
+        Shell[] shells = [.. Enumerable.Range(0, copies)
+            .SelectMany(c => cell.Basis.Shells.Select(s => s with { Centre = s.Centre + (c * cell.Atoms.Count) }))];
         var basis = new Basis([.. atoms.Select(a => a.Position)], shells);
         var local = new Matrix(copies * count, copies * size);
         for (int o = 0; o < local.Rows; o++)
@@ -48,7 +56,8 @@ internal static class TiledInput
             mixed = MatrixProduct.Of(new(inverse.ToRowMajorArray(), mixed.Rows, mixed.Rows), mixed, threads);
         }
 
-        var set = new OrbitalSet(mixed, [.. Enumerable.Repeat(1.0, mixed.Rows)], [.. Enumerable.Repeat(-1.0, mixed.Rows)], Noise(virtuals, basis.Size), new double[virtuals]);
+        var set = new OrbitalSet(mixed, [.. Enumerable.Repeat(1.0, mixed.Rows)], [.. Enumerable.Repeat(-1.0, mixed.Rows)],
+            Noise(virtuals, basis.Size), new double[virtuals]);
         return new(atoms, basis, set, set, SpinTreatment.Restricted, cell.Source);
     }
 

@@ -14,14 +14,16 @@ internal static class ClassicCommand
 {
     public const string Usage = "postg [BJ] A1 A2 FILE [A_HF] [c9] [xcdm], or postg [Z] Z_DAMP FILE [A_HF] [c9] [xcdm]";
 
-    public static bool Matches(string[] arguments) => arguments.Length > 0 && (DampingWord(arguments[0]) is not null || Flag.TryNumber(arguments[0]) is not null);
+    public static bool Matches(string[] arguments) =>
+        arguments.Length > 0 && (DampingWord(arguments[0]) is not null || Flag.TryNumber(arguments[0]) is not null);
 
     public static int Run(string[] arguments, Terminal terminal)
     {
         var job = Parse(arguments);
 
         // OpenMP allows a list, one number per level of nesting.
-        int threads = int.TryParse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0], CultureInfo.InvariantCulture, out int asked) && asked > 0
+        int threads = int.TryParse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0], CultureInfo.InvariantCulture, out int asked)
+            && asked > 0
             ? asked : Environment.ProcessorCount;
         int[] unlisted = [];
         var (wavefunction, result) = RunOptions.Run(terminal, new() { Grid = GridSpec.Postg, Threads = threads }, options =>
@@ -40,7 +42,8 @@ internal static class ClassicCommand
         return 0;
     }
 
-    private static string? DampingWord(string word) => word.ToLowerInvariant() switch { "bj" or "bj_damp" => "bj", "z" or "z_damp" => "z", _ => null };
+    private static string? DampingWord(string word) =>
+        word.ToLowerInvariant() switch { "bj" or "bj_damp" => "bj", "z" or "z_damp" => "z", _ => null };
 
     private static string? Keyword(string word) => word.ToLowerInvariant() switch { "c9" => "c9", "xcdm" or "c" => "xcdm", _ => null };
 
@@ -49,7 +52,8 @@ internal static class ClassicCommand
         string? word = DampingWord(arguments[0]);
         var rest = new Queue<string>(arguments.Skip(word is null ? 0 : 1));
         string Next(string what) => rest.TryDequeue(out string? next) ? next : throw new UsageException($"{what} is missing; the form is {Usage}");
-        double Number(string what) => Next(what) is var text && Flag.TryNumber(text) is { } value ? value : throw new UsageException($"{what} is '{text}', not a number; the form is {Usage}");
+        double Number(string what) => Next(what) is var text && Flag.TryNumber(text) is { } value ? value
+            : throw new UsageException($"{what} is '{text}', not a number; the form is {Usage}");
 
         bool isBj = word is null ? arguments.Length > 1 && Flag.TryNumber(arguments[1]) is not null : word == "bj";
         Damping damping = isBj ? new BeckeJohnsonDamping(Number("a1"), Number("a2")) : new AtomicNumberDamping(Number("z_damp"));

@@ -8,11 +8,13 @@ internal static class Fortran
     /// <summary>1P Ew.d. Values under 1e-99 print as zero, which keeps the exponent to two digits.</summary>
     public static string E(double value, int width, int decimals)
     {
-        string text = (Math.Abs(value) < 1e-99 ? 0 : value).ToString("E" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        string text = (Math.Abs(value) < 1e-99 ? 0 : value)
+            .ToString("E" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return (text[^3] == '0' ? text.Remove(text.Length - 3, 1) : text).PadLeft(width);
     }
 
     /// <summary>Fw.d.</summary>
     public static string F(double value, int width, int decimals) =>
-        (Math.Round(value, decimals) + 0).ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).PadLeft(width);
+        (Math.Round(value, decimals) + 0).ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .PadLeft(width);
 }

@@ -52,6 +52,7 @@ internal static class ComponentsCommand
             json.WriteNumbers("components", Result.Columns);
         }
 
-        public IEnumerable<object?[]> CsvRows() => [["name", .. Result.Columns.Keys], [SpeciesName.Of(File), .. Result.Columns.Values.Cast<object>()]];
+        public IEnumerable<object?[]> CsvRows() =>
+            [["name", .. Result.Columns.Keys], [SpeciesName.Of(File), .. Result.Columns.Values.Cast<object>()]];
     }
 }

@@ -19,7 +19,8 @@ internal static class EnergyCommand
         name.Required = true;
         imports.Files.Description += " A .json file is the output of s-dftd3 or dftd4.";
         var command = new Command("energy", "A functional's total energy, term by term.") { input.File }
-            .With([name, imports.OrbitalsFlag, scf, imports.Files, species, .. run.ForGrid, .. run.ForIntegrals, .. input.All, .. output.All, run.TimingsFlag]);
+            .With([name, imports.OrbitalsFlag, scf, imports.Files, species, .. run.ForGrid, .. run.ForIntegrals, .. input.All, .. output.All,
+            run.TimingsFlag]);
         command.SetAction(parsed =>
         {
             var (print, functional) = (output.Bind(parsed, terminal), Functional.Load(parsed.GetRequiredValue(name)!));
@@ -27,7 +28,8 @@ internal static class EnergyCommand
             var inputs = new EnergyInputs
             {
                 Imported = Row([.. byKind[false]], parsed.GetValue(species) ?? SpeciesName.Of(parsed.GetRequiredValue(input.File))),
-                DispersionFile = byKind[true].Count() <= 1 ? byKind[true].FirstOrDefault() : throw new UsageException("--import takes one .json file"),
+                DispersionFile = byKind[true].Count() <= 1 ? byKind[true].FirstOrDefault()
+                    : throw new UsageException("--import takes one .json file"),
                 Orbitals = imports.Orbitals(parsed),
                 ScfEnergy = parsed.GetValue(scf),
             };
@@ -35,7 +37,8 @@ internal static class EnergyCommand
             print(RunOptions.Run(terminal, run.Bind(parsed, functional.FrozenCore), options =>
             {
                 var wavefunction = input.Read(parsed, terminal, options, plan.NeedsVirtuals);
-                return new Report(wavefunction, functional, EnergyEvaluator.Energy(wavefunction, functional, inputs, options), options, plan.Terms(wavefunction));
+                return new Report(wavefunction, functional, EnergyEvaluator.Energy(wavefunction, functional, inputs, options), options,
+                    plan.Terms(wavefunction));
             }));
         });
         return command;
@@ -45,7 +48,8 @@ internal static class EnergyCommand
         paths.Length == 0 ? [] : ImportOptions.Read(paths) is var table && table.Rows.TryGetValue(name, out var row) ? row
         : throw new InputException(table.File, $"there is no row named {name}; --name chooses another");
 
-    private sealed record Report(Wavefunction Wavefunction, Functional Functional, EnergyResult Result, EvaluationOptions Options, Terms Terms) : IReport
+    private sealed record Report(Wavefunction Wavefunction, Functional Functional, EnergyResult Result, EvaluationOptions Options,
+        Terms Terms) : IReport
     {
         public string File => Wavefunction.Source.File;
 
@@ -84,7 +88,8 @@ internal static class EnergyCommand
 
         public IEnumerable<object?[]> CsvRows() =>
         [
-            ["term", "coefficient", "value", "energy"], .. Result.Terms.Select(t => (object?[])[t.Name, t.Coefficient, t.Value, t.Energy]), ["total", null, null, Result.Energy],
+            ["term", "coefficient", "value", "energy"], .. Result.Terms.Select(t => (object?[])[t.Name, t.Coefficient, t.Value, t.Energy]),
+                ["total", null, null, Result.Energy],
         ];
     }
 }

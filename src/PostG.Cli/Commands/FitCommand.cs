@@ -26,10 +26,12 @@ internal static class FitCommand
             .With([.. reactions.All, name, objective, fix, drop, tie, sum, add, outer, file, page, .. output.All]);
         command.SetAction(parsed =>
         {
-            string[] Items(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+            string[] Items(Option<string[]> option) =>
+                [.. (parsed.GetValue(option) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
             var print = output.Bind(parsed, terminal);
             string[] inputs = [parsed.GetRequiredValue(path), .. reactions.Paths(parsed)];
-            string? target = OutputFile.Checked(parsed.GetValue(file), inputs), html = OutputFile.Checked(parsed.GetValue(page), [.. inputs, target, parsed.GetValue(name)]);
+            string? target = OutputFile.Checked(parsed.GetValue(file), inputs),
+                html = OutputFile.Checked(parsed.GetValue(page), [.. inputs, target, parsed.GetValue(name)]);
             var original = Functional.Load(parsed.GetRequiredValue(name)!);
             var form = Reshape(original, Items(drop), Items(add));
             Constraint[] constraints = [.. Items(fix).Select(text => Fix(text, form)), .. Items(tie).SelectMany(Tie), .. Items(sum).Select(Sum)];
@@ -37,7 +39,8 @@ internal static class FitCommand
             var table = new TableEnergies(ComponentTable.Read(inputs[0]));
             var set = table.Match(reactions.Read(parsed), form.Columns.Append(BaseEnergy.Column));
             string goal = parsed.GetValue(objective) ?? "least-squares";
-            var fit = new FunctionalFit(table, set, form, constraints, Enum.Parse<Objective>(goal.Replace("-", "", StringComparison.Ordinal), ignoreCase: true), parsed.GetValue(outer));
+            var fit = new FunctionalFit(table, set, form, constraints,
+                Enum.Parse<Objective>(goal.Replace("-", "", StringComparison.Ordinal), ignoreCase: true), parsed.GetValue(outer));
             set.CheckUnits(table.Yardstick(set, form));
             var fitted = fit.Fitted with
             {
@@ -49,7 +52,8 @@ internal static class FitCommand
                 Description = $"{original.Name}, refitted.",
                 Source = $"postg fit by {goal} to {set.Reactions.Length} reactions of {string.Join(", ", set.Subsets.Distinct().Select(s => s.Name))}",
             };
-            var report = new FitReport(fitted, fit, goal, new(inputs[0], set, [Score.Of(fitted.Name, set, fit.Calculated)]) { Notes = [.. table.Doubts(original), .. fit.Warnings] });
+            var report = new FitReport(fitted, fit, goal,
+                new(inputs[0], set, [Score.Of(fitted.Name, set, fit.Calculated)]) { Notes = [.. table.Doubts(original), .. fit.Warnings] });
             if (target is not null)
                 AtomicFile.Write(target, FunctionalFile.Write(fitted));
             if (html is not null)
@@ -70,7 +74,8 @@ internal static class FitCommand
             Coefficients =
             [
                 .. functional.Coefficients.Where(c => !dropped.Contains(c.Name)),
-                .. added.Select(column => column.ToLowerInvariant()).Except(names).Select(column => new Coefficient(column, 0, new Dictionary<string, double> { [column] = 1 })),
+                .. added.Select(column => column.ToLowerInvariant()).Except(names)
+                    .Select(column => new Coefficient(column, 0, new Dictionary<string, double> { [column] = 1 })),
             ],
         };
     }
@@ -78,7 +83,8 @@ internal static class FitCommand
     private static Constraint Fix(string text, Functional form) => text.Split('=', StringSplitOptions.TrimEntries) switch
     {
         [var name, var value] when Flag.TryNumber(value) is { } number => Constraint.Fix(name, number),
-        [var name] when form.Coefficients.FirstOrDefault(c => c.Name == name) is not { Value: null } and var own => Constraint.Fix(name, own?.Value ?? 0),
+        [var name] when form.Coefficients.FirstOrDefault(c => c.Name == name) is not { Value: null } and var own =>
+            Constraint.Fix(name, own?.Value ?? 0),
         _ => throw new UsageException($"--fix: '{text}' is not NAME=VALUE"),
     };
 
@@ -86,5 +92,6 @@ internal static class FitCommand
         ? names.Skip(1).Select(other => Constraint.Tie(first, other)) : throw new UsageException($"--tie: '{text}' is not NAME=NAME");
 
     private static Constraint Sum(string text) => text.Split('=') is [var names, var value] && Flag.TryNumber(value) is { } number
-        ? Constraint.Sum(names.Split('+', StringSplitOptions.TrimEntries), number) : throw new UsageException($"--sum: '{text}' is not NAME+NAME=VALUE");
+        ? Constraint.Sum(names.Split('+', StringSplitOptions.TrimEntries), number)
+        : throw new UsageException($"--sum: '{text}' is not NAME+NAME=VALUE");
 }

@@ -35,19 +35,24 @@ internal static class FitDampingCommand
             var stored = given[true].SelectMany(path => Stored(path, which, warnings)).ToList();
             var set = new ReactionSet(wanted, [.. files.Select(f => f.Name), .. stored.Select(s => s.Name)], "the input", _ => true);
             var used = set.Reactions.SelectMany(r => r.Participants).Select(p => p.Species).ToHashSet(SpeciesName.Comparer);
-            var evaluated = RunOptions.Run(terminal, run.Bind(parsed), options => Evaluate([.. files.Where(f => used.Contains(f.Name))], which, new(options, input.Bind(parsed))));
+            var evaluated = RunOptions.Run(terminal, run.Bind(parsed),
+                options => Evaluate([.. files.Where(f => used.Contains(f.Name))], which, new(options, input.Bind(parsed))));
             foreach (var one in stored.Where(s => used.Contains(s.Name)).Concat(evaluated))
             {
-                double? energy = imported.Rows.GetValueOrDefault(one.Name)?.TryGetValue(BaseEnergy.ScfColumn, out double value) == true ? value : one.ScfEnergy;
+                double? energy = imported.Rows.GetValueOrDefault(one.Name)?.TryGetValue(BaseEnergy.ScfColumn, out double value) == true ? value
+                    : one.ScfEnergy;
                 if (energy is null || !species.TryAdd(one.Name, one with { ScfEnergy = energy }))
-                    throw new InputException(one.File, energy is null ? $"there is no SCF energy for {one.Name}; --import a column {BaseEnergy.ScfColumn}" : $"{one.Name} is given twice");
+                    throw new InputException(one.File, energy is null
+                        ? $"there is no SCF energy for {one.Name}; --import a column {BaseEnergy.ScfColumn}" : $"{one.Name} is given twice");
                 warnings.AddRange(one.Warnings.Select(warning => $"{one.Name}: {warning}"));
             }
 
-            var fit = new DampingFit(set, name => species[name].ScfEnergy!.Value, name => new(species[name].Moments, volumes), parsed.GetRequiredValue(kind)!);
+            var fit = new DampingFit(set, name => species[name].ScfEnergy!.Value, name => new(species[name].Moments, volumes),
+                parsed.GetRequiredValue(kind)!);
 
             // The fit would absorb much of a wrong unit, so the references are judged by a usual damping.
-            set.CheckUnits(set.Combine(name => species[name].ScfEnergy!.Value + new XdmModel(species[name].Moments, volumes).Energy(UsualDamping).Total));
+            set.CheckUnits(set.Combine(name => species[name].ScfEnergy!.Value + new XdmModel(species[name].Moments, volumes)
+                .Energy(UsualDamping).Total));
             string[] grids = [.. given[true].Select(path => RecordStore.Of(path)?.Setting(TableJob.GridLabel)).OfType<string>()
                 .Concat(evaluated.Take(1).Select(_ => run.Bind(parsed).Grid.Name)).Distinct()];
             if (grids.Length > 1)
@@ -57,20 +62,23 @@ internal static class FitDampingCommand
         return command;
     }
 
-    private static bool IsStored(string path) => Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToLowerInvariant() is ".csv" or ".json" or RecordStore.Suffix;
+    private static bool IsStored(string path) =>
+        Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToLowerInvariant() is ".csv" or ".json" or RecordStore.Suffix;
 
     private static IEnumerable<Species> Stored(string path, MomentKind kind, List<string> warnings)
     {
         Species From(SpeciesRecord record, double? energy) => new(
             record.Name, path, energy ?? (record.Columns.TryGetValue(BaseEnergy.ScfColumn, out double own) ? own : null),
-            record.Moments.GetValueOrDefault(kind) ?? throw new InputException(path, $"the record of {record.Name} has no moments of this kind; fit from the orbital files"), record.Warnings);
+            record.Moments.GetValueOrDefault(kind) ?? throw new InputException(
+                path, $"the record of {record.Name} has no moments of this kind; fit from the orbital files"), record.Warnings);
         if (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             return [From(SpeciesRecord.Read(path), null)];
         var store = RecordStore.Of(path) ?? throw new InputException(path, $"there is no folder {RecordStore.Suffix} from 'postg table' for it");
         var table = ComponentTable.Read(store.Table);
         if (!store.TableIsUnchanged)
             warnings.Add($"{store.Table} was changed after its records were written");
-        return table.Rows.Keys.Select(name => store.Find(name) is { } record ? From(record, table.Value(name, BaseEnergy.ScfColumn)) : null).OfType<Species>();
+        return table.Rows.Keys.Select(name => store.Find(name) is { } record ? From(record, table.Value(name, BaseEnergy.ScfColumn)) : null)
+            .OfType<Species>();
     }
 
     private static Species[] Evaluate(SpeciesFile[] files, MomentKind kind, TableJob job)
@@ -80,7 +88,8 @@ internal static class FitDampingCommand
         {
             var wavefunction = OrbitalFile.Read(files[i].Path, job.Read with { Threads = options.Threads });
             var grid = Evaluator.Moments(wavefunction, kind, options);
-            species[i] = new(files[i].Name, files[i].Path, wavefunction.ScfEnergy, grid.Moments[kind], [.. wavefunction.Source.Warnings, .. grid.Warnings]);
+            species[i] = new(files[i].Name, files[i].Path, wavefunction.ScfEnergy, grid.Moments[kind],
+                [.. wavefunction.Source.Warnings, .. grid.Warnings]);
         });
         return species;
     }
@@ -138,6 +147,7 @@ internal static class FitDampingCommand
 
         // The line is meant to be pasted into a shell, and the volumes may be a user's path.
         private static string ShellWord(string word) =>
-            word.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '/' or '_' or '-') ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+            word.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '/' or '_' or '-') ? word
+                : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
     }
 }

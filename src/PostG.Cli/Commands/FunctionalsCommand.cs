@@ -11,7 +11,9 @@ internal static class FunctionalsCommand
     public static Command Create(Terminal terminal)
     {
         var output = new OutputOptions();
-        var name = new Argument<string?>("F") { Description = "Show this one; with --json, as a functional file to start your own from.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>(
+            "F")
+        { Description = "Show this one; with --json, as a functional file to start your own from.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("functionals", "Lists the built-in functionals, or shows one.") { name }.With(output.All);
         command.SetAction(parsed =>
         {
@@ -37,7 +39,8 @@ internal static class FunctionalsCommand
         public void WriteJson(Utf8JsonWriter json) => json.WriteObjects("functionals", Functionals, f => FunctionalFile.WriteMembers(json, f));
 
         public IEnumerable<object?[]> CsvRows() =>
-            [["name", "description", "orbitals", "basis", "source"], .. Functionals.Select(f => (object?[])[f.Name, f.Description, f.Orbitals?.Name, f.Basis, f.Source])];
+            [["name", "description", "orbitals", "basis", "source"],
+                .. Functionals.Select(f => (object?[])[f.Name, f.Description, f.Orbitals?.Name, f.Basis, f.Source])];
     }
 
     private sealed record Single(Functional Functional) : IReport
@@ -51,7 +54,8 @@ internal static class FunctionalsCommand
             (string Label, string? Text)[] lines =
             [
                 ("name", f.Name), ("description", f.Description), ("source", f.Source), ("orbitals", f.Orbitals?.Name), ("basis", f.Basis),
-                ("frozen core", f.FrozenCore?.Name), ("xdm damping", f.XdmDamping is { } damping ? Describe.Parameters(damping) : null), ("note", f.Note),
+                ("frozen core", f.FrozenCore?.Name), ("xdm damping", f.XdmDamping is { } damping ? Describe.Parameters(damping) : null),
+                    ("note", f.Note),
                 ("fixed terms", FunctionalFile.Spell([new(BaseEnergy.Column, 1), .. f.Fixed])),
             ];
             foreach (var (label, value) in lines.Where(line => line.Text is not null))

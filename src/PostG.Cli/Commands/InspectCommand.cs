@@ -12,7 +12,8 @@ internal static class InspectCommand
     {
         var (input, run, output) = (new InputOptions(), new RunOptions(), new OutputOptions());
         var command = new Command("inspect", "What was read from a file, and how.") { input.File }.With([.. input.All, run.Threads, .. output.All]);
-        command.SetAction(parsed => output.Bind(parsed, terminal)(RunOptions.Run(terminal, run.Bind(parsed), options => new Report(input.Read(parsed, terminal, options)))));
+        command.SetAction(parsed =>
+            output.Bind(parsed, terminal)(RunOptions.Run(terminal, run.Bind(parsed), options => new Report(input.Read(parsed, terminal, options)))));
         return command;
     }
 
@@ -38,15 +39,18 @@ internal static class InspectCommand
             head.Add("dialect", Source.Dialect);
             foreach (string fix in Source.Fixes.DefaultIfEmpty("none needed"))
                 head.Add("fix", fix);
-            head.Add("electrons", $"{Wavefunction.AlphaElectrons:0.####} alpha, {Wavefunction.BetaElectrons:0.####} beta{(Wavefunction.HasFractionalOccupations ? ", in fractional occupations" : "")}");
-            head.Add("orbitals", $"{Wavefunction.Alpha.Occupations.Length} alpha and {Wavefunction.Beta.Occupations.Length} beta occupied, {Source.Virtuals} virtual");
+            head.Add("electrons",
+                $"{Wavefunction.AlphaElectrons:0.####} alpha, {Wavefunction.BetaElectrons:0.####} beta{(Wavefunction.HasFractionalOccupations ? ", in fractional occupations" : "")}");
+            head.Add("orbitals",
+                $"{Wavefunction.Alpha.Occupations.Length} alpha and {Wavefunction.Beta.Occupations.Length} beta occupied, {Source.Virtuals} virtual");
             head.Add("basis", $"{basis.Size} functions ({Functions}) in {basis.Shells.Length} shells up to {"spdfgh"[basis.HighestL]}; {Source.Primitives} primitives");
             head.Add("orthonormal to", $"{Source.OrthonormalityError:0.0e0}");
             head.Add("energy", Wavefunction.ScfEnergy is { } energy ? $"{energy:F10} hartree" : "not in the file");
             head.Write(text);
             var table = new TextTable("atom", "element", "core", "x/bohr", "y/bohr", "z/bohr");
             foreach (var (i, a) in Wavefunction.Atoms.Index())
-                table.Add($"{i + 1}", a.IsGhost ? "ghost" : a.Symbol, $"{a.CoreElectrons}", $"{a.Position.X:F6}", $"{a.Position.Y:F6}", $"{a.Position.Z:F6}");
+                table.Add($"{i + 1}", a.IsGhost ? "ghost" : a.Symbol, $"{a.CoreElectrons}", $"{a.Position.X:F6}", $"{a.Position.Y:F6}",
+                    $"{a.Position.Z:F6}");
             table.WriteApart(text);
         }
 

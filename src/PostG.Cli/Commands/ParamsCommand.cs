@@ -60,7 +60,8 @@ internal static class ParamsCommand
             ["functional", "basis", "model", "damping", "a1", "a2", "z_damp", "mapd"],
             .. Sets.Select(p => (object?[])[
                 p.Functional, p.Basis, p.Xcdm ? "xcdm" : "xdm", p.Damping.Kind,
-                (p.Damping as BeckeJohnsonDamping)?.A1, (p.Damping as BeckeJohnsonDamping)?.A2Angstrom, (p.Damping as AtomicNumberDamping)?.ZDamp, p.MeanPercentError]),
+                (p.Damping as BeckeJohnsonDamping)?.A1, (p.Damping as BeckeJohnsonDamping)?.A2Angstrom, (p.Damping as AtomicNumberDamping)?.ZDamp,
+                    p.MeanPercentError]),
         ];
     }
 }

@@ -13,7 +13,8 @@ internal static class XdmCommand
         var c9 = Flag.Switch("--c9", "List the three-body coefficients, which add nothing to the energy.");
         var forces = Flag.Switch("--forces", "The forces, at fixed coefficients.");
         var hessian = Flag.Switch("--hessian", "The Hessian, at fixed coefficients.");
-        var fragments = Flag.Parsed<int[][]?>("--fragments", "1-3,4-6", "Dispersion within and between groups of atoms; + joins ranges.", Flag.AtomGroups);
+        var fragments = Flag.Parsed<int[][]?>("--fragments", "1-3,4-6", "Dispersion within and between groups of atoms; + joins ranges.",
+            Flag.AtomGroups);
         var scf = Flag.Real("--scf-energy", "E", "The energy to correct, in hartree, where the file has none.");
         var command = new Command("xdm", "XDM dispersion: energy, moments, coefficients and derivatives.") { input.File }
             .With([.. damping.All, c9, forces, hessian, fragments, scf, .. run.ForGrid, .. input.All, .. output.All, run.TimingsFlag]);
@@ -45,6 +46,7 @@ internal static class XdmCommand
             throw new UsageException($"--fragments names atom {twice.Key} twice");
         if (groups.SelectMany(g => g).FirstOrDefault(number => number > atoms.Count) is > 0 and var stray)
             throw new InputException(wavefunction.Source.File, $"--fragments names atom {stray}, but there are {atoms.Count}");
-        return Array.ConvertAll(groups, group => group.Where(n => !atoms[n - 1].IsGhost).Select(n => atoms.Take(n - 1).Count(a => !a.IsGhost)).ToHashSet());
+        return Array.ConvertAll(
+            groups, group => group.Where(n => !atoms[n - 1].IsGhost).Select(n => atoms.Take(n - 1).Count(a => !a.IsGhost)).ToHashSet());
     }
 }

@@ -10,13 +10,16 @@ internal sealed record ChosenXdm(XdmSettings Settings, string Source, string[] W
 /// <summary>The flags that choose the moments and the free volumes.</summary>
 internal sealed class MomentOptions
 {
-    private readonly Option<string?> volumes = Flag.Text("--volumes", "V", "Free volumes: a functional, a fraction of exact exchange, lsda, or a file of 'Z volume' rows.");
+    private readonly Option<string?> volumes = Flag.Text(
+        "--volumes", "V", "Free volumes: a functional, a fraction of exact exchange, lsda, or a file of 'Z volume' rows.");
     private readonly Option<bool> xcdm = Flag.Switch("--xcdm", "Add the correlation holes to the dipole (XCDM).");
-    private readonly Option<string?> freeAtoms = Flag.Choice("--free-atoms", "The Hirshfeld atoms; DH23 uses depolarised ones.", "polarised", "depolarised");
+    private readonly Option<string?> freeAtoms = Flag.Choice("--free-atoms", "The Hirshfeld atoms; DH23 uses depolarised ones.", "polarised",
+        "depolarised");
 
     public Option[] All => [volumes, xcdm, freeAtoms];
 
-    public MomentKind Kind(ParseResult parsed) => new(parsed.GetValue(freeAtoms) == "depolarised" ? FreeAtomSet.Depolarised : FreeAtomSet.Polarised, parsed.GetValue(xcdm));
+    public MomentKind Kind(ParseResult parsed) =>
+        new(parsed.GetValue(freeAtoms) == "depolarised" ? FreeAtomSet.Depolarised : FreeAtomSet.Polarised, parsed.GetValue(xcdm));
 
     public FreeVolumes Volumes(ParseResult parsed, string? functional, List<string> warnings)
     {
@@ -35,7 +38,8 @@ internal sealed class DampingOptions
     private readonly Option<string?> kind = Flag.Choice("--damping", "Which published damping; z where there is one, else bj.", "z", "bj");
     private readonly Option<double?> z = Flag.Real("--z", "Z_DAMP", "Z damping with this parameter.", above: 0);
     private readonly Option<double?> kappa = Flag.Real("--kappa", "K", "Energy damping with this parameter.", above: 0);
-    private readonly Option<double[]?> bj = Flag.Parsed<double[]?>("--bj", "A1 A2", "Becke-Johnson damping; A2 is in angstrom.", text => Array.ConvertAll(text.Split(','), Flag.Number));
+    private readonly Option<double[]?> bj = Flag.Parsed<double[]?>("--bj", "A1 A2", "Becke-Johnson damping; A2 is in angstrom.",
+        text => Array.ConvertAll(text.Split(','), Flag.Number));
     private readonly MomentOptions moments = new();
 
     public DampingOptions() => (bj.Arity, bj.AllowMultipleArgumentsPerToken) = (new(2, 2), true);
@@ -48,7 +52,8 @@ internal sealed class DampingOptions
         if (parsed.GetValue(z) is { } zDamp)
             given.Add(new AtomicNumberDamping(zDamp));
         if (parsed.GetValue(bj) is { Length: > 0 } pair)
-            given.Add(pair is [var a1, var a2] ? new BeckeJohnsonDamping(a1, a2) : throw new UsageException("--bj takes two numbers, with decimal points"));
+            given.Add(pair is [var a1, var a2] ? new BeckeJohnsonDamping(a1, a2)
+                : throw new UsageException("--bj takes two numbers, with decimal points"));
         if (parsed.GetValue(kappa) is { } k)
             given.Add(new EnergyDamping(k));
         string? xc = parsed.GetValue(functional), basisName = parsed.GetValue(basis);
@@ -58,7 +63,10 @@ internal sealed class DampingOptions
         var which = moments.Kind(parsed);
         var published = given.Count > 0 ? null : PublishedDamping.Find(xc!, basisName!, which.Xcdm, parsed.GetValue(kind));
         List<string> warnings = published?.Caveat is { } caveat ? [caveat] : [];
-        var settings = new XdmSettings(published?.Damping ?? given[0], moments.Volumes(parsed, xc, warnings)) { Xcdm = which.Xcdm, FreeAtoms = which.FreeAtoms };
-        return new(settings, published is null ? "the command line" : $"{PublishedDamping.Source} for {published.Functional}/{published.Basis}", [.. warnings]);
+        var settings = new XdmSettings(published?.Damping ?? given[0],
+            moments.Volumes(parsed, xc, warnings))
+        { Xcdm = which.Xcdm, FreeAtoms = which.FreeAtoms };
+        return new(settings, published is null ? "the command line" : $"{PublishedDamping.Source} for {published.Functional}/{published.Basis}",
+            [.. warnings]);
     }
 }

@@ -9,46 +9,54 @@ internal static class Flag
 {
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 
-    public static Option<string?> Text(string name, string value, string description, params string[] aliases) => new(name, aliases) { Description = description, HelpName = value };
+    public static Option<string?> Text(string name, string value, string description, params string[] aliases) =>
+        new(name, aliases) { Description = description, HelpName = value };
 
     /// <summary>An option that may be given several times, each with one value.</summary>
-    public static Option<string[]> Repeated(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    public static Option<string[]> Repeated(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
 
-    public static Option<string?> Choice(string name, string description, params string[] choices) => Parsed<string?>(name, string.Join('|', choices), description, text =>
-        Array.Find(choices, c => c.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw new FormatException($"'{text}' is not one of {string.Join(", ", choices)}"));
+    public static Option<string?> Choice(string name, string description, params string[] choices) =>
+        Parsed<string?>(name, string.Join('|', choices), description, text =>
+        Array.Find(choices, c => c.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new FormatException($"'{text}' is not one of {string.Join(", ", choices)}"));
 
     /// <summary>An option whose parser throws <see cref="FormatException"/>. A repeated one gets its values joined by commas.</summary>
-    public static Option<TValue> Parsed<TValue>(string name, string value, string description, Func<string, TValue> parse, bool repeated = false) => new(name)
-    {
-        Description = description,
-        HelpName = value,
-        Arity = repeated ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
-        CustomParser = result =>
+    public static Option<TValue> Parsed<TValue>(string name, string value, string description, Func<string, TValue> parse,
+        bool repeated = false) => new(name)
         {
-            try
+            Description = description,
+            HelpName = value,
+            Arity = repeated ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+            CustomParser = result =>
             {
-                return parse(string.Join(',', result.Tokens.Select(token => token.Value)));
-            }
-            catch (FormatException error)
-            {
-                result.AddError($"{name}: {error.Message}");
-                return default;
-            }
-        },
-    };
+                try
+                {
+                    return parse(string.Join(',', result.Tokens.Select(token => token.Value)));
+                }
+                catch (FormatException error)
+                {
+                    result.AddError($"{name}: {error.Message}");
+                    return default;
+                }
+            },
+        };
 
-    public static Option<int?> Whole(string name, string description, int lowest, int highest = int.MaxValue) => Parsed<int?>(name, "N", description, text =>
+    public static Option<int?> Whole(string name, string description, int lowest, int highest = int.MaxValue) =>
+        Parsed<int?>(name, "N", description, text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= lowest && number <= highest ? number
         : throw new FormatException($"'{text}' is not a whole number from {lowest} {(highest == int.MaxValue ? "up" : $"to {highest}")}"));
 
-    public static Option<double?> Real(string name, string value, string description, double above = double.NegativeInfinity) => Parsed<double?>(name, value, description, text =>
+    public static Option<double?> Real(string name, string value, string description, double above = double.NegativeInfinity) =>
+        Parsed<double?>(name, value, description, text =>
         Number(text) is var number && number > above ? number : throw new FormatException($"'{text}' must be above {above}"));
 
     public static double Number(string text) => TryNumber(text) ?? throw new FormatException($"'{text}' is not a number");
 
     /// <summary>Takes Fortran's D exponents too.</summary>
     public static double? TryNumber(string text) =>
-        double.TryParse(text.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number) ? number : null;
 
     /// <summary>Groups of atom numbers: commas part the groups, and + joins ranges within one, as in 1-3+7,4-6.</summary>
     public static int[][] AtomGroups(string text)
@@ -59,7 +67,8 @@ internal static class Flag
             from last in Parse.Char('-').Then(_ => number).Or(Parse.Return(first))
             where first >= 1 && last >= first
             select Enumerable.Range(first, last - first + 1);
-        var groups = range.DelimitedBy(Parse.Char('+')).Select(ranges => ranges.SelectMany(r => r).Distinct().ToArray()).DelimitedBy(Parse.Char(',')).End().TryParse(text);
+        var groups = range.DelimitedBy(Parse.Char('+')).Select(ranges => ranges.SelectMany(r => r).Distinct().ToArray()).DelimitedBy(Parse.Char(','))
+            .End().TryParse(text);
         return groups.WasSuccessful ? [.. groups.Value] : throw new FormatException($"'{text}' is not a list of atom numbers such as 1-3,4-6");
     }
 

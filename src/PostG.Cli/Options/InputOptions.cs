@@ -15,7 +15,8 @@ internal sealed class InputOptions
         Flag.Parsed<Dictionary<string, int>?>("--core", "I=28", "Pseudopotential core electrons, by element or atom number.", Cores, repeated: true);
 
     private readonly Option<int[]?> ghosts =
-        Flag.Parsed<int[]?>("--ghost", "4-6", "Atoms that carry basis functions only.", text => [.. Flag.AtomGroups(text).SelectMany(g => g)], repeated: true);
+        Flag.Parsed<int[]?>("--ghost", "4-6", "Atoms that carry basis functions only.", text => [.. Flag.AtomGroups(text).SelectMany(g => g)],
+            repeated: true);
 
     public Argument<string> File { get; } = new("FILE") { Description = "A wfx, wfn, molden or fchk file, plain or gzipped; - for standard input." };
 
@@ -33,7 +34,8 @@ internal sealed class InputOptions
     {
         var read = Bind(parsed) with { Threads = options.Threads, KeepVirtuals = keepVirtuals };
         string path = parsed.GetRequiredValue(File);
-        return options.Execution.Timed("reading and proving", () => path == "-" ? OrbitalFile.ReadStream(terminal.OpenInput(), "standard input", read) : OrbitalFile.Read(path, read));
+        return options.Execution.Timed("reading and proving", () => path == "-" ? OrbitalFile.ReadStream(terminal.OpenInput(), "standard input", read)
+            : OrbitalFile.Read(path, read));
     }
 
     private static Dictionary<string, int> Cores(string text)
@@ -41,7 +43,8 @@ internal sealed class InputOptions
         var cores = new Dictionary<string, int>();
         foreach (string item in text.Split(','))
         {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value] || !int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int electrons)
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [var key, var value]
+                || !int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int electrons)
                 || (Elements.Find(key) is null && !int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out _)))
             {
                 throw new FormatException($"'{item}' is not ELEMENT=ELECTRONS or ATOM=ELECTRONS");

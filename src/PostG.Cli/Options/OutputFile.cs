@@ -18,8 +18,10 @@ internal static class OutputFile
             throw new UsageException($"{path} is an input or another output, and would be overwritten");
 
         // As after -o *.wfx, where the output's name was forgotten.
-        return File.Exists(target) && SpeciesName.LooksLikeOrbitals(target) ? throw new UsageException($"{path} is an orbital file, and would be overwritten") : path;
+        return File.Exists(target) && SpeciesName.LooksLikeOrbitals(target)
+            ? throw new UsageException($"{path} is an orbital file, and would be overwritten") : path;
     }
 
-    private static string Behind(string path) => (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+    private static string Behind(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

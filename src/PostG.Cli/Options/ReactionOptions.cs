@@ -14,12 +14,15 @@ internal sealed class ReactionOptions
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string?> units = Flag.Choice("--units", "The references' unit; kcal/mol unless a file's name says otherwise.", "kcal", "kj", "hartree");
+    private readonly Option<string?> units = Flag.Choice("--units", "The references' unit; kcal/mol unless a file's name says otherwise.", "kcal",
+        "kj", "hartree");
 
     public Option[] All => [files, units];
 
-    public string[] Paths(ParseResult parsed) => Array.Find(parsed.GetRequiredValue(files), path => path.StartsWith("--", StringComparison.Ordinal)) is { } flag
-        ? throw new UsageException($"{flag} is not an option; see 'postg {parsed.CommandResult.Command.Name} --help'") : parsed.GetRequiredValue(files);
+    public string[] Paths(ParseResult parsed) =>
+        Array.Find(parsed.GetRequiredValue(files), path => path.StartsWith("--", StringComparison.Ordinal)) is { } flag
+        ? throw new UsageException($"{flag} is not an option; see 'postg {parsed.CommandResult.Command.Name} --help'")
+        : parsed.GetRequiredValue(files);
 
     public List<Reaction> Read(ParseResult parsed) =>
         ReactionFile.ReadAll(Paths(parsed), parsed.GetValue(units) is { } unit ? Enum.Parse<EnergyUnit>(unit, ignoreCase: true) : null);

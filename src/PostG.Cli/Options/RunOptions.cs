@@ -9,16 +9,20 @@ namespace PostG.Cli.Options;
 /// <summary>The flags that say how to evaluate.</summary>
 internal sealed class RunOptions
 {
-    private readonly Option<GridSpec?> grid = Flag.Parsed<GridSpec?>("--grid", "GRID", "standard (the default), fine, paper, postg or RADIALxANGULAR.", GridSpec.Parse);
+    private readonly Option<GridSpec?> grid = Flag.Parsed<GridSpec?>(
+        "--grid", "GRID", "standard (the default), fine, paper, postg or RADIALxANGULAR.", GridSpec.Parse);
     private readonly Option<bool> noScreening = Flag.Switch("--no-screening", "Keep the negligible terms on the grid, to see that they are.");
     private readonly Option<bool> timings = Flag.Switch("--timings", "Print the time of each stage on standard error.");
     private readonly Option<Terms?> terms =
-        Flag.Parsed<Terms?>("--terms", "LIST", "Further columns: integrals, pt2, pt3, mos:0.5, b05, vv10:14.2, libxc:NAME.", PostG.Terms.Parse, repeated: true);
+        Flag.Parsed<Terms?>("--terms", "LIST", "Further columns: integrals, pt2, pt3, mos:0.5, b05, vv10:14.2, libxc:NAME.", PostG.Terms.Parse,
+            repeated: true);
 
     private readonly Option<FrozenCore?> frozenCore =
-        Flag.Parsed<FrozenCore?>("--frozen-core", "RULE", "Uncorrelated orbitals: standard, subvalence, none or a number.", PostG.Integrals.FrozenCore.Parse);
+        Flag.Parsed<FrozenCore?>("--frozen-core", "RULE", "Uncorrelated orbitals: standard, subvalence, none or a number.",
+            PostG.Integrals.FrozenCore.Parse);
 
-    private readonly Option<long?> memory = Flag.Parsed<long?>("--memory", "SIZE", "Memory for the integrals, such as 4GB or 800MB.", text => Bytes(text));
+    private readonly Option<long?> memory = Flag.Parsed<long?>("--memory", "SIZE", "Memory for the integrals, such as 4GB or 800MB.",
+        text => Bytes(text));
     private readonly Option<bool> tightFitting = Flag.Switch("--tight-fitting", "Fit the repulsion in a larger auxiliary basis.");
 
     public Option<int?> Threads { get; } = Flag.Whole("--threads", "Threads to use; all cores by default.", 1, 4096);
@@ -56,7 +60,8 @@ internal sealed class RunOptions
             foreach (var (stage, seconds) in times.Stages)
                 table.Add(stage, seconds.ToString("F4", CultureInfo.InvariantCulture));
             table.Write(terminal.Error);
-            terminal.Error.WriteLine($"{(int)options.Width}-bit vectors, {options.Threads} threads, {times.Operations / 1e9:0.00} GFlop in the grid's matrix products");
+            terminal.Error.WriteLine(
+                $"{(int)options.Width}-bit vectors, {options.Threads} threads, {times.Operations / 1e9:0.00} GFlop in the grid's matrix products");
         }
 
         return result;

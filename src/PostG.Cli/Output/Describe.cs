@@ -13,7 +13,8 @@ internal static class Describe
         var source = wavefunction.Source;
         var table = new TextTable();
         table.Add("file", $"{source.File} ({source.Format}{(source.Dialect == "standard" ? "" : $", {source.Dialect} dialect")})");
-        table.Add("system", $"{Formula(wavefunction)}, {wavefunction.Electrons:0.####} electrons, charge {Math.Round(wavefunction.Charge, 4) + 0:+0.####;-0.####;0}, "
+        table.Add("system",
+            $"{Formula(wavefunction)}, {wavefunction.Electrons:0.####} electrons, charge {Math.Round(wavefunction.Charge, 4) + 0:+0.####;-0.####;0}, "
             + $"multiplicity {wavefunction.Multiplicity}, {Spin(wavefunction)}");
         return table;
     }
@@ -49,7 +50,8 @@ internal static class Describe
     {
         bool organic = wavefunction.Atoms.Any(a => a.AtomicNumber == 6);
         int ghosts = wavefunction.Atoms.Count(a => a.IsGhost);
-        return string.Concat(wavefunction.Atoms.Where(a => !a.IsGhost).GroupBy(a => a.Symbol).OrderBy(g => !(organic && g.Key is "C" or "H")).ThenBy(g => g.Key, StringComparer.Ordinal)
+        return string.Concat(wavefunction.Atoms.Where(a => !a.IsGhost).GroupBy(a => a.Symbol).OrderBy(g => !(organic && g.Key is "C" or "H"))
+            .ThenBy(g => g.Key, StringComparer.Ordinal)
             .Select(g => g.Count() == 1 ? g.Key : $"{g.Key}{g.Count()}")) + (ghosts > 0 ? $" with {ghosts} ghosts" : "");
     }
 }

@@ -16,7 +16,8 @@ internal sealed record FitReport(Functional Fitted, FunctionalFit Fit, string Ob
     [
         new($"Fit by {Objective}: {Fit.Parameters} parameters, BIC {Fit.Bic:F1}{(Fitted.XdmDamping is { } damping ? $", {damping.Parameters[0].Name} = {damping.Parameters[0].Value:G6}" : "")}",
             ["coefficient", "value", "standard error", "multiplies"],
-            Fitted.Coefficients.Select((c, i) => (string[])[c.Name, $"{c.Value:F5}", Fit.StandardErrors[i] > 0 ? $"{Fit.StandardErrors[i]:F5}" : "-", FunctionalFile.Spell(c.Columns)])),
+            Fitted.Coefficients.Select((c, i) => (string[])[c.Name, $"{c.Value:F5}", Fit.StandardErrors[i] > 0 ? $"{Fit.StandardErrors[i]:F5}" : "-",
+                FunctionalFile.Spell(c.Columns)])),
     ];
 
     private Score? CrossValidated => Fit.Predicted is { } predicted ? Score.Of("each subset held out", Scored.Set, predicted) : null;

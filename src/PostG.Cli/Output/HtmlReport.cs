@@ -28,7 +28,8 @@ internal static class HtmlReport
     public static string Page(ScoreReport report, IEnumerable<Captioned> further)
     {
         var scores = report.Scores;
-        string radar = scores[0].Categories.Count() >= 3 ? Plots.Radar(scores) : "<p>This plot needs subsets from at least three of GMTKN55's five categories.</p>";
+        string radar = scores[0].Categories.Count() >= 3 ? Plots.Radar(scores)
+            : "<p>This plot needs subsets from at least three of GMTKN55's five categories.</p>";
         return $"""
             <!doctype html>
             <html lang="en">
@@ -68,9 +69,12 @@ internal static class HtmlReport
     {
         static double Weighted(SubsetScore s) => s.Mad * s.Subset.Wtmad2Weight;
         double longest = Math.Max(scores.Max(score => score.Subsets.Max(Weighted)), 1e-9);
-        string Row(int i) => $"<tr><td>{Text(scores[0].Subsets[i].Subset.Name)}</td>{string.Concat(scores.Select(s => $"<td class=\"number\">{s.Subsets[i].Mad:F2}</td>"))}<td>"
-            + string.Concat(scores.Select((s, m) => $"<div class=\"bar\" style=\"width:{100 * Weighted(s.Subsets[i]) / longest:F1}%;background:{Plots.Colour(m)}\"></div>")) + "</td></tr>\n";
+        string Row(int i) =>
+            $"<tr><td>{Text(scores[0].Subsets[i].Subset.Name)}</td>{string.Concat(scores.Select(s => $"<td class=\"number\">{s.Subsets[i].Mad:F2}</td>"))}<td>"
+            + string.Concat(scores.Select((s, m) =>
+            $"<div class=\"bar\" style=\"width:{100 * Weighted(s.Subsets[i]) / longest:F1}%;background:{Plots.Colour(m)}\"></div>")) + "</td></tr>\n";
         string header = $"<tr><th>subset</th>{string.Concat(scores.Select(s => $"<th class=\"number\">{Text(s.Name)}</th>"))}<th>weighted as in WTMAD-2</th></tr>";
-        return Section("MAD by subset, kcal/mol", $"<table class=\"bars\">{header}{string.Concat(Enumerable.Range(0, scores[0].Subsets.Count).Select(Row))}</table>");
+        return Section("MAD by subset, kcal/mol",
+            $"<table class=\"bars\">{header}{string.Concat(Enumerable.Range(0, scores[0].Subsets.Count).Select(Row))}</table>");
     }
 }

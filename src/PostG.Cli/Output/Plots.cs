@@ -49,7 +49,9 @@ internal static class Plots
         return Svg(model, "radar");
     }
 
-    /// <summary>Calculated against reference energies. These run from hundredths to thousands of kcal/mol of either sign, so both axes are asinh.</summary>
+    /// <summary>
+    /// Calculated against reference energies. These run from hundredths to thousands of kcal/mol of either sign, so both axes are asinh.
+    /// </summary>
     public static string Parity(ReactionSet set, Score[] scores)
     {
         // In these units 1, 10, 100 and 1000 kcal/mol fall almost exactly on whole numbers.
@@ -90,6 +92,7 @@ internal static class Plots
         string svg = SvgExporter.ExportToString(model, 470, 390, isDocument: false);
 
         // Ids are shared by the whole page, and OxyPlot numbers each plot's from 1.
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"clipPath", $"\"{id}", StringComparison.Ordinal).Replace("#clipPath", $"#{id}", StringComparison.Ordinal);
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"clipPath", $"\"{id}", StringComparison.Ordinal)
+            .Replace("#clipPath", $"#{id}", StringComparison.Ordinal);
     }
 }

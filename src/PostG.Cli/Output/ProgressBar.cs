@@ -28,10 +28,12 @@ internal sealed class ProgressBar : IProgress<StageProgress>
 
     private void Show(Task running, Terminal terminal)
     {
-        var console = AnsiConsole.Create(new() { Out = new ErrorOutput(terminal.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes });
+        var console = AnsiConsole.Create(
+            new() { Out = new ErrorOutput(terminal.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes });
         if (Environment.GetEnvironmentVariable("TERM") == "dumb")
             return;
-        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn()).Start(context =>
+        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(),
+            new RemainingTimeColumn()).Start(context =>
         {
             // Spectre hides the cursor, which Ctrl-C would then leave hidden.
             console.Cursor.Show();

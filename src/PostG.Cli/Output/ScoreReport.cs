@@ -30,7 +30,8 @@ internal sealed record ScoreReport(string Table, ReactionSet Set, Score[] Scores
             int subsets = Scores[0].Subsets.Count, known = Scores[0].Subsets.Count(s => s.Subset.Category is not null);
             return $"{Set.Reactions.Length}{(Set.Reactions.Length < Set.Given ? $" of {Set.Given}" : "")} reactions in {subsets} subset{(subsets == 1 ? "" : "s")}"
                 + (Set.IsPartial ? "; PARTIAL, as reactions are missing" : "")
-                + (known > 0 && known < Subset.Gmtkn55.Count ? $"; {known} of GMTKN55's {Subset.Gmtkn55.Count} subsets, so not comparable with published WTMADs" : "");
+                + (known > 0 && known < Subset.Gmtkn55.Count
+                ? $"; {known} of GMTKN55's {Subset.Gmtkn55.Count} subsets, so not comparable with published WTMADs" : "");
         }
     }
 
@@ -54,7 +55,8 @@ internal sealed record ScoreReport(string Table, ReactionSet Set, Score[] Scores
     public static Captioned Details(Score score) => new(
         $"{score.Name}: calculated less reference, kcal/mol",
         ["subset", "count", "MAD", "MSD", "RMSD", "worst", "reaction"],
-        score.Subsets.Select(s => (string[])[s.Subset.Name, $"{s.Count}", $"{s.Mad:F3}", $"{s.Msd:F3}", $"{s.Rmsd:F3}", $"{s.WorstError:F3}", $"{s.Worst!.Id}: {s.Worst.Equation}"]));
+        score.Subsets.Select(s => (string[])[s.Subset.Name, $"{s.Count}", $"{s.Mad:F3}", $"{s.Msd:F3}", $"{s.Rmsd:F3}", $"{s.WorstError:F3}",
+            $"{s.Worst!.Id}: {s.Worst.Equation}"]));
 
     public void WriteText(TextWriter text)
     {
@@ -62,7 +64,8 @@ internal sealed record ScoreReport(string Table, ReactionSet Set, Score[] Scores
         var errors = Scores is [var only] ? Details(only) : new(
             "MAD, kcal/mol",
             ["subset", "count", .. Scores.Select(s => s.Name)],
-            Scores[0].Subsets.Select((subset, i) => (string[])[subset.Subset.Name, $"{subset.Count}", .. Scores.Select(s => $"{s.Subsets[i].Mad:F3}")]));
+            Scores[0].Subsets.Select(
+                (subset, i) => (string[])[subset.Subset.Name, $"{subset.Count}", .. Scores.Select(s => $"{s.Subsets[i].Mad:F3}")]));
         foreach (var table in (Captioned[])[errors, .. Outliers, Summary])
             table.Write(text);
     }
@@ -82,7 +85,8 @@ internal sealed record ScoreReport(string Table, ReactionSet Set, Score[] Scores
     public IEnumerable<object?[]> CsvRows() =>
     [
         ["reaction", "subset", "equation", "reference", .. Scores.Select(s => s.Name)],
-        .. Set.Reactions.Select((r, i) => (object?[])[r.Id, Set.Subsets[i].Name, r.Equation, r.Reference, .. Scores.Select(s => (object)s.Calculated[i])]),
+        .. Set.Reactions.Select(
+            (r, i) => (object?[])[r.Id, Set.Subsets[i].Name, r.Equation, r.Reference, .. Scores.Select(s => (object)s.Calculated[i])]),
     ];
 
     public static void WriteScore(Utf8JsonWriter json, Score score)

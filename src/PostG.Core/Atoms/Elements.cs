@@ -17,5 +17,6 @@ internal static class Elements
         Array.FindIndex(Symbols, s => s.Equals(symbol, StringComparison.OrdinalIgnoreCase)) is > 0 and var z ? z : null;
 
     /// <summary>The row of the periodic table, from 1.</summary>
-    public static int Period(int atomicNumber) => atomicNumber switch { <= 2 => 1, <= 10 => 2, <= 18 => 3, <= 36 => 4, <= 54 => 5, <= 86 => 6, _ => 7 };
+    public static int Period(int atomicNumber) =>
+        atomicNumber switch { <= 2 => 1, <= 10 => 2, <= 18 => 3, <= 36 => 4, <= 54 => 5, <= 86 => 6, _ => 7 };
 }

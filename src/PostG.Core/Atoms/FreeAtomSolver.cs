@@ -60,13 +60,15 @@ internal sealed class FreeAtomSolver
     public double Density(int index) => alpha[index] + beta[index];
 
     /// <summary>The integral over space of a function of r and ρ.</summary>
-    public double Integrate(Func<double, double, double> integrand) => Grid.Select((r, i) => 4 * Math.PI * r * r * r * Step * integrand(r, Density(i))).Sum();
+    public double Integrate(Func<double, double, double> integrand) =>
+        Grid.Select((r, i) => 4 * Math.PI * r * r * r * Step * integrand(r, Density(i))).Sum();
 
     /// <summary>(ρα vα + ρβ vβ)/ρ, which is the derivative of the energy density as both spins are scaled together.</summary>
     private static double MeanPotential(double a, double b)
     {
         const double Up = 1 + 1e-4, Down = 1 - 1e-4;
-        double correlation = (ElectronGas.Pw92.CorrelationDensity(Up * a, Up * b) - ElectronGas.Pw92.CorrelationDensity(Down * a, Down * b)) / (Up - Down);
+        double correlation = (ElectronGas.Pw92.CorrelationDensity(Up * a, Up * b) - ElectronGas.Pw92.CorrelationDensity(Down * a, Down * b))
+            / (Up - Down);
         return ((4.0 / 3 * ElectronGas.Exchange * ((a * Math.Cbrt(a)) + (b * Math.Cbrt(b)))) + correlation) / (a + b);
     }
 

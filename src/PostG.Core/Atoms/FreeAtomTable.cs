@@ -28,7 +28,8 @@ internal sealed class FreeAtomTable
     public static string Generate(int z, FreeAtomSet set)
     {
         var atom = new FreeAtomSolver(z, set);
-        var logs = Enumerable.Range(0, Knots).Select(k => Math.Log(atom.Density(FirstIndex + (k * IndicesPerKnot))).ToString("0.######", CultureInfo.InvariantCulture));
+        var logs = Enumerable.Range(0, Knots)
+            .Select(k => Math.Log(atom.Density(FirstIndex + (k * IndicesPerKnot))).ToString("0.######", CultureInfo.InvariantCulture));
         return FormattableString.Invariant($"{Key(z, set)},{atom.CorrelationEnergy:0.######},{string.Join(',', logs)}");
     }
 

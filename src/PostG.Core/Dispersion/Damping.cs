@@ -42,7 +42,8 @@ public sealed record AtomicNumberDamping(double ZDamp) : Damping
 
     internal override (string Name, double Value)[] Parameters => [("z_damp", ZDamp)];
 
-    internal override double Offset(in AtomPair pair, int order) => ZDamp * pair.Coefficient(order) / (pair.First.AtomicNumber + pair.Second.AtomicNumber);
+    internal override double Offset(in AtomPair pair, int order) =>
+        ZDamp * pair.Coefficient(order) / (pair.First.AtomicNumber + pair.Second.AtomicNumber);
 }
 
 /// <summary>Energy damping: Δₙ = 3κ Cₙ/(|E_Cᵢ| + |E_Cⱼ|), with the free atoms' correlation energies.</summary>

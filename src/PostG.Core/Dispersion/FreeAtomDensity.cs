@@ -59,8 +59,10 @@ internal sealed unsafe class FreeAtomDensity
             for (int v = 0; v < vectors; v++)
             {
                 T r = distances[v], inside = T.Min(r, TailEnd), t = T.Fma(inside, scale, shift), t2 = t * t;
-                T even = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(t2, c[14], c[12]), t2, c[10]), t2, c[8]), t2, c[6]), t2, c[4]), t2, c[2]), t2, c[0]);
-                T odd = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(t2, c[15], c[13]), t2, c[11]), t2, c[9]), t2, c[7]), t2, c[5]), t2, c[3]), t2, c[1]);
+                T even = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(t2, c[14], c[12]), t2, c[10]), t2, c[8]), t2, c[6]), t2, c[4]), t2,
+                    c[2]), t2, c[0]);
+                T odd = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(t2, c[15], c[13]), t2, c[11]), t2, c[9]), t2, c[7]), t2, c[5]), t2,
+                    c[3]), t2, c[1]);
                 densities[v] = T.Fma(r - inside, slope, T.Fma(odd, t, even));
             }
         }

@@ -77,7 +77,8 @@ public sealed class FreeVolumes
             volumes[z] = fields.Real("the volume") is > 0 and var value ? value : throw source.Error("a volume must be positive");
         }
 
-        return new(path, z => volumes.TryGetValue(z, out double value) ? value : throw new InputException(path, $"there is no row for Z = {z} ({Elements.Symbol(z)})"))
+        return new(path, z => volumes.TryGetValue(z, out double value) ? value
+            : throw new InputException(path, $"there is no row for Z = {z} ({Elements.Symbol(z)})"))
         {
             Listed = [.. volumes.Keys],
         };

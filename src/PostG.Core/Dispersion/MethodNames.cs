@@ -15,12 +15,13 @@ internal static class MethodNames
         var other => other,
     };
 
-    public static string Basis(string name) => Squeeze(name).Replace("(d,p)", "**", StringComparison.Ordinal).Replace("(d)", "*", StringComparison.Ordinal) switch
-    {
-        "avtz" or "atz" => "augccpvtz",
-        "avdz" or "adz" => "augccpvdz",
-        var other => other,
-    };
+    public static string Basis(string name) =>
+        Squeeze(name).Replace("(d,p)", "**", StringComparison.Ordinal).Replace("(d)", "*", StringComparison.Ordinal) switch
+        {
+            "avtz" or "atz" => "augccpvtz",
+            "avdz" or "adz" => "augccpvdz",
+            var other => other,
+        };
 
     /// <summary>The fraction of exact exchange (at short range, if it varies) of the functionals that have no volumes of their own.</summary>
     public static double? ExactExchange(string name) => Functional(name) switch

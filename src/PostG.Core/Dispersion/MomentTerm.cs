@@ -21,7 +21,8 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     private const double Slack = 300;
     private readonly FreeAtomDensity?[] freeAtoms = [.. atoms.Select(a => a.IsGhost ? null : FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms))];
     private readonly Point3[] centres = [.. atoms.Select(a => a.Position)];
-    private readonly double[] envelope = Envelope([.. atoms.Where(a => !a.IsGhost).Select(a => FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms)).Distinct()]);
+    private readonly double[] envelope = Envelope(
+        [.. atoms.Where(a => !a.IsGhost).Select(a => FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms)).Distinct()]);
 
     public override int Size => (PerAtom * atoms.Count) + 1;
 
@@ -51,7 +52,8 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     {
         private const int Capacity = PointBatch.Capacity;
         private readonly List<int> near = [];
-        private readonly AlignedBuffer distances = new(), densities = new(), promolecule = new(Capacity), electrons = new(2 * Capacity), dipoles = new(2 * Capacity);
+        private readonly AlignedBuffer distances = new(), densities = new(), promolecule = new(Capacity), electrons = new(2 * Capacity),
+            dipoles = new(2 * Capacity);
 
         public void Add(ModelBatch<T> batch, Span<double> sums)
         {

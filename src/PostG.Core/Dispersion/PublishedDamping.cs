@@ -26,11 +26,14 @@ public sealed record PublishedDamping(string Functional, string Basis, bool Xcdm
     {
         string wantedFunctional = MethodNames.Functional(functional), wantedBasis = MethodNames.Basis(basis);
         int Distance(PublishedDamping p) =>
-            (10 * MethodNames.Distance(MethodNames.Functional(p.Functional), wantedFunctional)) + MethodNames.Distance(MethodNames.Basis(p.Basis), wantedBasis);
-        var offered = All.Where(p => p.Xcdm == xcdm && (kind is null || p.Damping.Kind == kind)).OrderBy(Distance).ThenBy(p => p.Damping.Kind != "z").ToList();
+            (10 * MethodNames.Distance(MethodNames.Functional(p.Functional), wantedFunctional))
+                + MethodNames.Distance(MethodNames.Basis(p.Basis), wantedBasis);
+        var offered = All.Where(p => p.Xcdm == xcdm && (kind is null || p.Damping.Kind == kind)).OrderBy(Distance)
+            .ThenBy(p => p.Damping.Kind != "z").ToList();
         if (offered.Count > 0 && Distance(offered[0]) == 0)
             return offered[0];
-        throw new InputException($"no {(xcdm ? "XCDM" : "XDM")}{(kind is null ? "" : $"({kind.ToUpperInvariant()})")} damping is published for {functional}/{basis}; the nearest are "
+        throw new InputException(
+            $"no {(xcdm ? "XCDM" : "XDM")}{(kind is null ? "" : $"({kind.ToUpperInvariant()})")} damping is published for {functional}/{basis}; the nearest are "
             + $"{string.Join(", ", offered.Select(p => $"{p.Functional}/{p.Basis}").Distinct().Take(5))}. 'postg params' lists all, and 'postg fit-damping' fits your own");
     }
 
@@ -39,6 +42,7 @@ public sealed record PublishedDamping(string Functional, string Basis, bool Xcdm
         row[2],
         string.Join(',', row[3..^4]).Trim('"'),
         row[0] == "xcdm",
-        row[1] == "z" ? new AtomicNumberDamping(EmbeddedTable.Number(row[^2])) : new BeckeJohnsonDamping(EmbeddedTable.Number(row[^4]), EmbeddedTable.Number(row[^3])),
+        row[1] == "z" ? new AtomicNumberDamping(EmbeddedTable.Number(row[^2]))
+            : new BeckeJohnsonDamping(EmbeddedTable.Number(row[^4]), EmbeddedTable.Number(row[^3])),
         EmbeddedTable.Number(row[^1]));
 }

@@ -17,7 +17,10 @@ public readonly record struct DispersionEnergy(double C6, double C8, double C10)
     internal double[] Terms => [C6, C8, C10];
 }
 
-/// <summary>The exchange-hole dipole moment model of Becke and Johnson: from moments to coefficients and energies. Indices count from 0 in <see cref="Atoms"/>.</summary>
+/// <summary>
+/// The exchange-hole dipole moment model of Becke and Johnson: from moments to coefficients and energies. Indices count from 0 in <see
+/// cref="Atoms"/>.
+/// </summary>
 public sealed class XdmModel
 {
     private readonly double[] polarizabilities;
@@ -46,7 +49,8 @@ public sealed class XdmModel
 
         // A bare nucleus has no moments and no dispersion.
         double f = denominator > 0 ? polarizabilities[i] * polarizabilities[j] / denominator : 0;
-        return new(a, b, f * a.M1 * b.M1, 1.5 * f * ((a.M1 * b.M2) + (a.M2 * b.M1)), f * ((2 * ((a.M1 * b.M3) + (a.M3 * b.M1))) + (4.2 * a.M2 * b.M2)));
+        return new(a, b, f * a.M1 * b.M1, 1.5 * f * ((a.M1 * b.M2) + (a.M2 * b.M1)),
+            f * ((2 * ((a.M1 * b.M3) + (a.M3 * b.M1))) + (4.2 * a.M2 * b.M2)));
     }
 
     /// <summary>The three-body coefficient, which is no part of the energy.</summary>

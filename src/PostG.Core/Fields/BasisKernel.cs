@@ -41,7 +41,8 @@ internal sealed unsafe class BasisKernel<T>(FieldSource source)
             while (s < shells.Length && all[shells[s].Index] is var head && head.Centre == centre)
             {
                 int firstShell = lengths.Count;
-                for (; s < shells.Length && all[shells[s].Index] is var next && next.Centre == centre && next.L == head.L && next.IsPure == head.IsPure; s++)
+                for (; s < shells.Length && all[shells[s].Index] is var next && next.Centre == centre && next.L == head.L
+                    && next.IsPure == head.IsPure; s++)
                 {
                     lengths.Add(shells[s].Primitives);
                     primitives.AddRange(source.Reach[shells[s].Index].Primitives.AsSpan(0, shells[s].Primitives));
@@ -106,7 +107,8 @@ internal sealed unsafe class BasisKernel<T>(FieldSource source)
             for (T* last = gaussian++ + *length; gaussian < last; gaussian++)
             {
                 primitive++;
-                (value, first, second) = (T.Fma(*gaussian, primitive->Value, value), T.Fma(*gaussian, primitive->First, first), T.Fma(*gaussian, primitive->Second, second));
+                (value, first, second) = (T.Fma(*gaussian, primitive->Value, value), T.Fma(*gaussian, primitive->First, first),
+                    T.Fma(*gaussian, primitive->Second, second));
             }
 
             primitive++;
@@ -124,7 +126,8 @@ internal sealed unsafe class BasisKernel<T>(FieldSource source)
             else
             {
                 for (T* p = angular, to = chi, last = chi + (group->Size * Five); to < last; to += Five, p += Five)
-                    Store(to, p[0] * value, T.Fma(p[0], gx, p[1] * value), T.Fma(p[0], gy, p[2] * value), T.Fma(p[0], gz, p[3] * value), T.Fma(p[0], laplacian, p[4] * value));
+                    Store(to, p[0] * value, T.Fma(p[0], gx, p[1] * value), T.Fma(p[0], gy, p[2] * value), T.Fma(p[0], gz, p[3] * value),
+                        T.Fma(p[0], laplacian, p[4] * value));
             }
 
             chi += group->Size * Five;

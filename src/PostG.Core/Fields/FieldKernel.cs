@@ -62,7 +62,8 @@ internal sealed unsafe class FieldKernel<T>
                     for (; next < slabs[slab].EndProduct; next++)
                     {
                         var (slot, first, terms) = products[next];
-                        MatrixTile.Accumulate(terms, coefficients + (first * MatrixTile.Rows), functions + first, values, (double*)(orbitals + (slot * PanelVectors)), Five * T.Count);
+                        MatrixTile.Accumulate(terms, coefficients + (first * MatrixTile.Rows), functions + first, values,
+                            (double*)(orbitals + (slot * PanelVectors)), Five * T.Count);
                     }
                 }
 

@@ -41,7 +41,8 @@ internal static class LocalisedOrbitals
         foreach (var kind in Enumerable.Range(0, pivots.Length).GroupBy(o => ShellOf(pivots[o]).Exponents.Max() > 100))
         {
             int[] members = [.. kind];
-            order.AddRange(SpatialOrder.Of(Array.ConvertAll(members, o => basis.Centres[ShellOf(pivots[o]).Centre]), MatrixTile.Rows).Select(i => members[i]));
+            order.AddRange(SpatialOrder.Of(Array.ConvertAll(members, o => basis.Centres[ShellOf(pivots[o]).Centre]), MatrixTile.Rows)
+                .Select(i => members[i]));
         }
 
         return (factor, [.. order]);

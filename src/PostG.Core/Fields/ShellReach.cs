@@ -49,7 +49,8 @@ internal sealed class ShellReach
     public double[] Bounds { get; }
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-    public static double Lookup(double[] bounds, double distance) => distance * BinsPerBohr < bounds.Length ? bounds[double.ConvertToIntegerNative<int>(distance * BinsPerBohr)] : 0;
+    public static double Lookup(double[] bounds, double distance) =>
+        distance * BinsPerBohr < bounds.Length ? bounds[double.ConvertToIntegerNative<int>(distance * BinsPerBohr)] : 0;
 
     public int PrimitivesBeyond(double distance)
     {

@@ -23,12 +23,14 @@ internal sealed class ComponentTable(string file)
     {
         // A row that starts with # is a comment, unless it is a name with numbers.
         var rows = Csv.Read(path).FindAll(row => !row.Cells[0].StartsWith('#')
-            || (row.Cells.Length > 1 && Enumerable.Range(1, row.Cells.Length - 1).All(c => row.Cells[c].Length == 0 || row.TryNumber(c) is not null)));
+            || (row.Cells.Length > 1
+            && Enumerable.Range(1, row.Cells.Length - 1).All(c => row.Cells[c].Length == 0 || row.TryNumber(c) is not null)));
 
         // Titles and notes may stand above the header, and a spreadsheet's index or an empty column to the left of the names.
         static bool IsNameLabel(string cell) => cell.ToLowerInvariant() is "name" or "species";
         var header = rows.Find(row => Array.Exists(row.Cells, IsNameLabel) && (row.Cells.Length > 1 || rows.Count == 1))
-            ?? throw new InputException(path, rows.Count == 0 ? "the file is empty" : "no row is a header with a column 'name' and the columns' names");
+            ?? throw new InputException(
+            path, rows.Count == 0 ? "the file is empty" : "no row is a header with a column 'name' and the columns' names");
         int nameColumn = Array.FindIndex(header.Cells, IsNameLabel);
         string[] columns = Array.ConvertAll(header.Cells, cell => cell.ToLowerInvariant().Replace(' ', '_'));
         if (columns.Where(c => c.Length > 0).GroupBy(c => c).FirstOrDefault(same => same.Count() > 1) is { } twice)
@@ -41,7 +43,8 @@ internal sealed class ComponentTable(string file)
 
     /// <summary>One species' cell, or null if it is empty.</summary>
     public double? Value(string name, string column) =>
-        Rows[name].TryGetValue(column, out double value) ? value : faults.TryGetValue((name.ToUpperInvariant(), column), out var fault) ? throw fault : null;
+        Rows[name].TryGetValue(column, out double value) ? value : faults.TryGetValue((name.ToUpperInvariant(), column), out var fault)
+            ? throw fault : null;
 
     /// <summary>Refuses a table in which a column that holds numbers also holds something else.</summary>
     public void CheckNumbers()

@@ -15,7 +15,8 @@ internal sealed record CsvRow(string File, int Line, string[] Cells, bool Decima
     {
         string text = index < Cells.Length ? Cells[index].Replace('−', '-').Replace('D', 'E').Replace('d', 'e') : "";
         bool couldBeThousands = text.Length - text.IndexOf(',', StringComparison.Ordinal) == 4;
-        return double.TryParse(DecimalCommas || !couldBeThousands ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        return double.TryParse(DecimalCommas || !couldBeThousands ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture,
+            out double value)
             && double.IsFinite(value) ? value : null;
     }
 
@@ -43,7 +44,8 @@ internal static class Csv
         var rows = new List<CsvRow>();
         try
         {
-            using var reader = Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).FromText(text);
+            using var reader = Sep.New(separator)
+                .Reader(o => o with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).FromText(text);
             int line = 1;
             foreach (var row in reader)
             {
@@ -63,7 +65,8 @@ internal static class Csv
         }
 
         // 1,234 is taken for a decimal only where no number has a point.
-        bool decimalCommas = !rows.Exists(row => row.Cells.Where((cell, i) => i > 0 && cell.Contains('.', StringComparison.Ordinal) && row.TryNumber(i) is not null).Any());
+        bool decimalCommas = !rows.Exists(
+            row => row.Cells.Where((cell, i) => i > 0 && cell.Contains('.', StringComparison.Ordinal) && row.TryNumber(i) is not null).Any());
         return rows.ConvertAll(row => row with { DecimalCommas = decimalCommas });
     }
 
@@ -78,5 +81,6 @@ internal static class Csv
     private static string Quote(string text) =>
         text.AsSpan().ContainsAny(NeedQuotes) || text != text.Trim() ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
-    private static string Unguard(string cell) => cell.Length > 1 && cell[0] == '\'' && Guarded.Contains(cell[1], StringComparison.Ordinal) ? cell[1..] : cell;
+    private static string Unguard(string cell) =>
+        cell.Length > 1 && cell[0] == '\'' && Guarded.Contains(cell[1], StringComparison.Ordinal) ? cell[1..] : cell;
 }

@@ -18,7 +18,8 @@ internal sealed class DampingFit
             throw new InputException(zero.File, $"the reference of {zero.Id} is zero, so it has no percent error");
         (this.set, uncorrected) = (set, set.Combine(scfEnergy));
         foreach (string species in set.Reactions.SelectMany(r => r.Participants).Select(p => p.Species).Distinct(SpeciesName.Comparer))
-            pairs[species] = model(species) is var m ? [.. Enumerable.Range(0, m.Atoms.Count).SelectMany(i => Enumerable.Range(0, i).Select(j => m.Pair(i, j)))] : [];
+            pairs[species] = model(species) is var m
+                ? [.. Enumerable.Range(0, m.Atoms.Count).SelectMany(i => Enumerable.Range(0, i).Select(j => m.Pair(i, j)))] : [];
         if (set.Reactions.Length < (kind == "bj" ? 2 : 1) || pairs.Values.All(list => list.Length == 0))
             throw new InputException(set.Reactions[0].File, "there are too few reactions with dispersion to fit this damping");
         Damping = kind == "bj" ? BestBeckeJohnson() : OneParameter(kind, Rms, 1e-7, Warnings);
@@ -58,9 +59,11 @@ internal sealed class DampingFit
     }
 
     private double[] Energies(Damping damping) =>
-        [.. set.Combine(species => pairs[species].Sum(pair => XdmModel.PairEnergy(pair, damping).Total)).Zip(uncorrected, (dispersion, scf) => dispersion + scf)];
+        [.. set.Combine(species => pairs[species].Sum(pair => XdmModel.PairEnergy(pair, damping).Total))
+            .Zip(uncorrected, (dispersion, scf) => dispersion + scf)];
 
-    private IEnumerable<double> PercentErrors(Damping damping) => Energies(damping).Zip(set.Reactions, (energy, r) => 100 * (energy - r.Reference) / r.Reference);
+    private IEnumerable<double> PercentErrors(Damping damping) =>
+        Energies(damping).Zip(set.Reactions, (energy, r) => 100 * (energy - r.Reference) / r.Reference);
 
     private double Rms(Damping damping) => Math.Sqrt(PercentErrors(damping).Average(error => error * error));
 }

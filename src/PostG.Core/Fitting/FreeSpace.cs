@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PostG.Fitting;
 
-/// <summary>The coefficients that satisfy some constraints: Origin plus any combination of Directions, each of which moves one free coefficient.</summary>
+/// <summary>
+/// The coefficients that satisfy some constraints: Origin plus any combination of Directions, each of which moves one free coefficient.
+/// </summary>
 internal sealed class FreeSpace
 {
     public FreeSpace(string[] names, double[] start, IEnumerable<Constraint> constraints)
@@ -13,7 +15,8 @@ internal sealed class FreeSpace
         {
             var normal = Vector<double>.Build.Dense(names.Length);
             foreach (var (name, factor) in constraint.Terms)
-                normal[Array.IndexOf(names, name) is >= 0 and var i ? i : throw new InputException($"there is no coefficient {name}; there are {string.Join(", ", names)}")] += factor;
+                normal[Array.IndexOf(names, name) is >= 0 and var i
+                    ? i : throw new InputException($"there is no coefficient {name}; there are {string.Join(", ", names)}")] += factor;
             Impose(normal, constraint);
         }
     }

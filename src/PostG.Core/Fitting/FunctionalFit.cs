@@ -23,7 +23,8 @@ internal sealed class FunctionalFit
     private readonly double[] weights;
 
     // outer is kappa or z_damp, to optimise that in an outer loop, or null.
-    public FunctionalFit(TableEnergies table, ReactionSet set, Functional form, IEnumerable<Constraint> constraints, Objective objective, string? outer)
+    public FunctionalFit(TableEnergies table, ReactionSet set, Functional form, IEnumerable<Constraint> constraints, Objective objective,
+        string? outer)
     {
         (this.table, this.set, this.form, this.objective) = (table, set, form, objective);
         string[] names = [.. form.Coefficients.Select(c => c.Name)];
@@ -37,8 +38,10 @@ internal sealed class FunctionalFit
         Fitted = form with { XdmDamping = damping, Coefficients = [.. form.Coefficients.Select((c, i) => c with { Value = fit.Values[i] })] };
         Undetermined = [.. fit.Undetermined.Select(u => names[u.Coefficient])];
         StandardErrors = [.. names.Select((name, i) => Undetermined.Contains(name) ? double.NaN : fit.StandardErrors[i])];
-        Warnings.AddRange(fit.Undetermined.Select(u => FormattableString.Invariant($"the data cannot determine {names[u.Coefficient]}, which stays at {fit.Values[u.Coefficient]:0.####}: ")
-            + (u.DependsOn.Length == 0 ? "it changes no reaction" : $"its term is a combination of those of {string.Join(", ", u.DependsOn.Select(i => names[i]))}")));
+        Warnings.AddRange(fit.Undetermined.Select(u =>
+            FormattableString.Invariant($"the data cannot determine {names[u.Coefficient]}, which stays at {fit.Values[u.Coefficient]:0.####}: ")
+            + (u.DependsOn.Length == 0 ? "it changes no reaction"
+            : $"its term is a combination of those of {string.Join(", ", u.DependsOn.Select(i => names[i]))}")));
         Parameters = fit.Parameters + (outer is null ? 0 : 1);
         Bic = (2 * weights.Length * Math.Log(fit.Loss)) + (Parameters * Math.Log(weights.Length));
         Calculated = [.. problem.Constant + (problem.Terms * fit.Values)];
@@ -80,7 +83,8 @@ internal sealed class FunctionalFit
         // Atomisation energies are so large that their WTMAD-2 weight would leave them out of the fit.
         Objective.LeastSquares => subset.Name == "W4-11" ? 1 : subset.Wtmad2Weight,
         Objective.Wtmad2 => subset.Wtmad2Weight,
-        _ => (subset.Wtmad4Weight ?? throw new InputException($"WTMAD-4 has weights for GMTKN55's subsets only, and none for {subset.Name}; fit by wtmad2"))
+        _ => (subset.Wtmad4Weight
+            ?? throw new InputException($"WTMAD-4 has weights for GMTKN55's subsets only, and none for {subset.Name}; fit by wtmad2"))
             / set.Subsets.Count(other => ReferenceEquals(other, subset)),
     };
 

@@ -31,7 +31,8 @@ internal static class LeastAbsolute
                 signs[i] = Math.Sign(residuals[i]);
 
             // The dual variables; the vertex is optimal once all lie within ±1.
-            var duals = inverse.TransposeThisAndMultiply(Vector<double>.Build.Dense(vertex.Length, c => TensorPrimitives.Dot<double>(columns[c], signs)));
+            var duals = inverse.TransposeThisAndMultiply(
+                Vector<double>.Build.Dense(vertex.Length, c => TensorPrimitives.Dot<double>(columns[c], signs)));
             int leaving = duals.AbsoluteMaximumIndex();
             if (Math.Abs(duals[leaving]) <= 1 + 1e-9)
                 return Through(exact);

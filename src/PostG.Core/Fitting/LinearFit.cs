@@ -66,8 +66,10 @@ internal sealed class LinearFit
                 continue;
             }
 
-            var shares = column.AbsoluteMaximum() > Imperceptible ? Matrix<double>.Build.DenseOfColumnVectors(columns).QR(QRMethod.Thin).Solve(column) : null;
-            Undetermined.Add((coefficient, [.. owners.Where((_, j) => shares is not null && Math.Abs(shares[j]) * columns[j].L2Norm() > 1e-4 * column.L2Norm())]));
+            var shares = column.AbsoluteMaximum() > Imperceptible
+                ? Matrix<double>.Build.DenseOfColumnVectors(columns).QR(QRMethod.Thin).Solve(column) : null;
+            Undetermined.Add((coefficient,
+                [.. owners.Where((_, j) => shares is not null && Math.Abs(shares[j]) * columns[j].L2Norm() > 1e-4 * column.L2Norm())]));
         }
 
         return steps;

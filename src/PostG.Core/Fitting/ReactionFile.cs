@@ -13,7 +13,8 @@ internal enum EnergyUnit
 /// <summary>Reaction sets as people have them: refdata's .din, ACCDB's CSV layout, and GMTKN55's .res scripts.</summary>
 internal static class ReactionFile
 {
-    public static double KcalPer(EnergyUnit unit) => unit switch { EnergyUnit.Kcal => 1, EnergyUnit.KJ => 1 / Units.KilojoulePerKcal, _ => Units.KcalPerMolPerHartree };
+    public static double KcalPer(EnergyUnit unit) =>
+        unit switch { EnergyUnit.Kcal => 1, EnergyUnit.KJ => 1 / Units.KilojoulePerKcal, _ => Units.KcalPerMolPerHartree };
 
     /// <summary>Reads files, and folders of .din and .res files. Without a unit, each file's name decides.</summary>
     public static List<Reaction> ReadAll(IEnumerable<string> paths, EnergyUnit? unit)
@@ -23,7 +24,8 @@ internal static class ReactionFile
         {
             double factor = KcalPer(unit ?? UnitOf(path));
             var reactions = IsRes(path) ? ResScript.Read(path) : IsDin(path) ? ReadDin(path) : ReadCsv(path);
-            all.AddRange(reactions.Count > 0 ? reactions.Select(r => r with { Reference = factor * r.Reference }) : throw new InputException(path, "it holds no reactions"));
+            all.AddRange(reactions.Count > 0 ? reactions.Select(r => r with { Reference = factor * r.Reference })
+                : throw new InputException(path, "it holds no reactions"));
         }
 
         if (all.GroupBy(r => r.Id, SpeciesName.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twice)
@@ -39,7 +41,8 @@ internal static class ReactionFile
     {
         if (!Directory.Exists(path))
             return [path];
-        string[] found = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, MaxRecursionDepth = 2 })
+        string[] found = [.. Directory.EnumerateFiles(path, "*",
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, MaxRecursionDepth = 2 })
             .Where(file => IsRes(file) || IsDin(file)).Order(StringComparer.Ordinal)];
         return found.Length > 0 ? found : throw new InputException(path, "this folder holds no .din or .res file");
     }
@@ -56,10 +59,13 @@ internal static class ReactionFile
     private static List<Reaction> ReadDin(string path)
     {
         var lines = new Queue<(string Word, int Line)>(TextStream.ReadAllText(path).Split('\n')
-            .Select((line, i) => (Word: line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).FirstOrDefault("#"), Line: i + 1)).Where(l => !l.Word.StartsWith('#')));
+            .Select((line, i) => (Word: line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).FirstOrDefault("#"), Line: i + 1))
+            .Where(l => !l.Word.StartsWith('#')));
         int at = 0;
-        string Next(string what) => lines.Count > 0 ? ((_, at) = lines.Dequeue()).Item1 : throw new InputException(path, at, $"the file is cut off before {what}");
-        double Number(string what) => Next(what) is var word && double.TryParse(word.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        string Next(string what) =>
+            lines.Count > 0 ? ((_, at) = lines.Dequeue()).Item1 : throw new InputException(path, at, $"the file is cut off before {what}");
+        double Number(string what) => Next(what) is var word
+            && double.TryParse(word.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value) ? value : throw new InputException(path, at, $"{what} is '{word}', not a number");
 
         string subset = Path.GetFileNameWithoutExtension(path);
@@ -92,7 +98,8 @@ internal static class ReactionFile
                 continue;
             if (cells.Length < 4 || cells.Length % 2 == 1)
                 throw row.Error("a reaction is an id, then a count and a species for each participant, then the reference");
-            Participant[] participants = [.. Enumerable.Range(0, (cells.Length / 2) - 1).Select(i => new Participant(row.Number((2 * i) + 1, "a count"), cells[(2 * i) + 2]))];
+            Participant[] participants =
+                [.. Enumerable.Range(0, (cells.Length / 2) - 1).Select(i => new Participant(row.Number((2 * i) + 1, "a count"), cells[(2 * i) + 2]))];
             if (!ids.Add(cells[0]))
                 throw row.Error($"the reaction {cells[0]} is given twice");
             string subset = cells[0].LastIndexOf('_') is > 0 and var end ? cells[0][..end] : Path.GetFileNameWithoutExtension(path);

@@ -13,14 +13,16 @@ internal sealed class ReactionSet
 
         // GMTKN55 reuses names such as h2o between its folders, so a bare name is trusted only while there is one folder.
         bool oneFolder = reactions.Select(r => r.Folder).OfType<string>().Distinct().Count() == 1;
-        string Resolve(Reaction r, string name) => r.Folder is null || (oneFolder && !names.Contains($"{r.Folder}_{name}") && names.Contains(name)) ? name : $"{r.Folder}_{name}";
+        string Resolve(Reaction r, string name) =>
+            r.Folder is null || (oneFolder && !names.Contains($"{r.Folder}_{name}") && names.Contains(name)) ? name : $"{r.Folder}_{name}";
         var missing = new SortedSet<string>(SpeciesName.Comparer);
         var kept = new List<(Reaction, Subset)>();
         foreach (var group in reactions.GroupBy(r => Subset.Find(r.Subset)?.Name ?? r.Subset, SpeciesName.Comparer))
         {
             var subset = Subset.Of([.. group]);
             int before = kept.Count;
-            foreach (var reaction in group.Select(r => r with { Participants = Array.ConvertAll(r.Participants, p => p with { Species = Resolve(r, p.Species) }) }))
+            foreach (var reaction in group.Select(r =>
+                r with { Participants = Array.ConvertAll(r.Participants, p => p with { Species = Resolve(r, p.Species) }) }))
             {
                 string[] absent = [.. reaction.Participants.Select(p => p.Species).Where(name => !names.Contains(name) || !isUsable(name))];
                 missing.UnionWith(absent);
@@ -74,12 +76,14 @@ internal sealed class ReactionSet
             // A poor method can be off by a factor of four too, but not by the same one throughout.
             double[] ratios = [.. file.Select(i => Reactions[i].Reference / calculated[i]).Order()];
             double median = ratios[ratios.Length / 2];
-            if (median is > 100 or (> 0 and < 0.01) || (ratios.Length >= 3 && ratios[3 * ratios.Length / 4] - ratios[ratios.Length / 4] < 0.3 * median))
+            if (median is > 100 or (> 0 and < 0.01)
+                || (ratios.Length >= 3 && ratios[3 * ratios.Length / 4] - ratios[ratios.Length / 4] < 0.3 * median))
                 CheckUnit(file.Key, median, "the calculated values", ", or put the energies in hartree");
 
             // GMTKN55's references were compared with its constants already.
             if (median is > 2.5 or (> 0 and < 0.4) && file.Any(i => Subsets[i].Category is null))
-                Warnings.Add(FormattableString.Invariant($"the references of {file.Key} are typically {median:G3} times the calculated values; check their unit"));
+                Warnings.Add(FormattableString.Invariant(
+                    $"the references of {file.Key} are typically {median:G3} times the calculated values; check their unit"));
         }
     }
 
@@ -87,6 +91,8 @@ internal sealed class ReactionSet
     {
         double[] factors = [Units.KilojoulePerKcal, Units.KcalPerMolPerHartree, Units.KilojoulePerKcal * Units.KcalPerMolPerHartree];
         if (Array.Exists(factors, factor => Math.Abs(Math.Abs(Math.Log(ratio)) - Math.Log(factor)) < (factor > 100 ? 0.7 : 0.2)))
-            throw new InputException(file, FormattableString.Invariant($"the references are {ratio:G3} times {yardstick}, so they are in another unit; give --units kcal, kj or hartree{otherCure}"));
+            throw new InputException(file,
+                FormattableString.Invariant(
+                $"the references are {ratio:G3} times {yardstick}, so they are in another unit; give --units kcal, kj or hartree{otherCure}"));
     }
 }

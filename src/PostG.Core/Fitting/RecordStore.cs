@@ -35,12 +35,15 @@ internal sealed class RecordStore(string table, string settings)
         string table = Directory.Exists(path) ? Path.ChangeExtension(Path.TrimEndingDirectorySeparator(path), ".csv") : path;
         string manifest = Path.Combine(RootOf(table), Manifest);
         return !File.Exists(manifest) ? null : JsonText.ReadFile(manifest, root =>
-            root.Required("schema").Text("schema") is not Schema and var schema ? throw new FormatException($"its schema is {schema}, but this release reads {Schema}")
+            root.Required("schema").Text("schema") is not Schema and var schema
+                ? throw new FormatException($"its schema is {schema}, but this release reads {Schema}")
             : new RecordStore(table, root.Required("settings").Text("settings"))
             {
-                TableIsUnchanged = File.Exists(table) && root.Required("table_hash").Text("table_hash") == Hash(Formats.TextStream.ReadAllText(table)),
+                TableIsUnchanged = File.Exists(table)
+                    && root.Required("table_hash").Text("table_hash") == Hash(Formats.TextStream.ReadAllText(table)),
                 Shard = root.Optional("shard") is { } index
-                    ? new((int)index.Number("shard"), (int)root.Required("shards").Number("shards"), root.Required("list_hash").Text("list_hash")) : null,
+                    ? new((int)index.Number("shard"), (int)root.Required("shards").Number("shards"),
+                    root.Required("list_hash").Text("list_hash")) : null,
             });
     }
 
@@ -60,7 +63,8 @@ internal sealed class RecordStore(string table, string settings)
         AtomicFile.CheckWritable(table);
         Directory.CreateDirectory(Folder);
         foreach (string partial in Directory.EnumerateFiles(Root, "*" + AtomicFile.PartialSuffix, SearchOption.AllDirectories)
-            .Concat(Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(table))!, $"{Path.GetFileName(table)}.*{AtomicFile.PartialSuffix}")))
+            .Concat(Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(table))!,
+            $"{Path.GetFileName(table)}.*{AtomicFile.PartialSuffix}")))
         {
             File.Delete(partial);
         }

@@ -11,7 +11,8 @@ namespace PostG.Fitting;
 internal static class ResScript
 {
     private const int MostSpecies = 100;
-    private static readonly Parser<string> Literal = Parse.Char(c => c is not ('{' or '}' or ',' or '$' or '`' or '(' or ';') && !char.IsWhiteSpace(c), "a name").Many().Text();
+    private static readonly Parser<string> Literal = Parse.Char(
+        c => c is not ('{' or '}' or ',' or '$' or '`' or '(' or ';') && !char.IsWhiteSpace(c), "a name").Many().Text();
 
     private static readonly Parser<string[]> Species =
         from first in Literal
@@ -23,7 +24,8 @@ internal static class ResScript
         select rest.Aggregate((IEnumerable<string>)[first], (heads, tails) => heads.SelectMany(head => tails.Select(tail => head + tail)))
             .Select(name => name.TrimEnd('/')).Take(MostSpecies).ToArray();
 
-    private static readonly Parser<double> Number = Parse.Regex(@"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?(?=\s|$|#)").Token().Select(text => double.Parse(text, CultureInfo.InvariantCulture));
+    private static readonly Parser<double> Number = Parse.Regex(@"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?(?=\s|$|#)").Token()
+        .Select(text => double.Parse(text, CultureInfo.InvariantCulture));
 
     private static readonly Parser<Line> ReactionLine =
         from command in Parse.String("$tmer").Or(Parse.String("tmer2++")).Token()
@@ -36,7 +38,8 @@ internal static class ResScript
 
     public static List<Reaction> Read(string path)
     {
-        string name = Path.GetFileNameWithoutExtension(path) is { Length: > 0 } own ? own : Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)))!;
+        string name = Path.GetFileNameWithoutExtension(path) is { Length: > 0 } own
+            ? own : Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)))!;
         string subset = path.EndsWith("rc", StringComparison.OrdinalIgnoreCase) ? name + "RC" : name;
         var reactions = new List<Reaction>();
         foreach (var (index, text) in TextStream.ReadAllText(path).Split('\n').Select(line => line.Trim()).Index())
@@ -45,11 +48,13 @@ internal static class ResScript
                 continue;
             var parsed = ReactionLine.TryParse(text);
             if (!parsed.WasSuccessful)
-                throw new InputException(path, index + 1, $"column {parsed.Remainder.Column} does not fit '$tmer SPECIES/$f ... x COUNTS $w REFERENCE'");
+                throw new InputException(
+                    path, index + 1, $"column {parsed.Remainder.Column} does not fit '$tmer SPECIES/$f ... x COUNTS $w REFERENCE'");
             var (species, counts, reference) = parsed.Value;
             if (species.Length != counts.Length)
                 throw new InputException(path, index + 1, $"there are {species.Length} species but {counts.Length} counts");
-            reactions.Add(new($"{subset}_{reactions.Count + 1}", subset, [.. counts.Zip(species, (count, s) => new Participant(count, s))], reference, path, name));
+            reactions.Add(new($"{subset}_{reactions.Count + 1}", subset, [.. counts.Zip(species, (count, s) => new Participant(count, s))], reference,
+                path, name));
         }
 
         return reactions;

@@ -1,7 +1,8 @@
 namespace PostG.Fitting;
 
 /// <summary>One subset's errors, calculated less reference, in kcal/mol.</summary>
-internal sealed record SubsetScore(Subset Subset, int Count, double Mad, double Msd = 0, double Rmsd = 0, Reaction? Worst = null, double WorstError = 0)
+internal sealed record SubsetScore(Subset Subset, int Count, double Mad, double Msd = 0, double Rmsd = 0, Reaction? Worst = null,
+    double WorstError = 0)
 {
     public double? Ratio => Mad / Subset.TypicalError;
 
@@ -19,7 +20,8 @@ internal sealed record Score(string Name, IReadOnlyList<SubsetScore> Subsets, do
 
     /// <summary>WTMAD-2 over each category's own reactions.</summary>
     public IEnumerable<KeyValuePair<string, double>> Categories =>
-        Subset.Gmtkn55.Select(s => s.Category!).Distinct().Select(category => (category, Members: Subsets.Where(s => s.Subset.Category == category).ToList()))
+        Subset.Gmtkn55.Select(s => s.Category!).Distinct()
+            .Select(category => (category, Members: Subsets.Where(s => s.Subset.Category == category).ToList()))
             .Where(c => c.Members.Count > 0).Select(c => KeyValuePair.Create(c.category, Wtmad2Of(c.Members)));
 
     /// <summary>Subsets whose MAD is under or far over the ten-functional mean, by ratio r and by difference d in kcal/mol.</summary>
@@ -36,10 +38,13 @@ internal sealed record Score(string Name, IReadOnlyList<SubsetScore> Subsets, do
     public static Score Of(string name, ReactionSet set, double[] calculated)
     {
         double Error(int i) => calculated[i] - set.Reactions[i].Reference;
-        return new(name, [.. Enumerable.Range(0, calculated.Length).GroupBy(i => set.Subsets[i]).Select(group => group.MaxBy(i => Math.Abs(Error(i))) is var worst
-            ? new SubsetScore(group.Key, group.Count(), group.Average(i => Math.Abs(Error(i))), group.Average(Error), Math.Sqrt(group.Average(i => Error(i) * Error(i))), set.Reactions[worst], Error(worst))
+        return new(name, [.. Enumerable.Range(0, calculated.Length).GroupBy(i => set.Subsets[i])
+            .Select(group => group.MaxBy(i => Math.Abs(Error(i))) is var worst
+            ? new SubsetScore(group.Key, group.Count(), group.Average(i => Math.Abs(Error(i))), group.Average(Error),
+            Math.Sqrt(group.Average(i => Error(i) * Error(i))), set.Reactions[worst], Error(worst))
             : null!)], calculated);
     }
 
-    private static double Wtmad2Of(IReadOnlyList<SubsetScore> subsets) => subsets.Sum(s => s.Count * s.Subset.Wtmad2Weight * s.Mad) / subsets.Sum(s => s.Count);
+    private static double Wtmad2Of(IReadOnlyList<SubsetScore> subsets) =>
+        subsets.Sum(s => s.Count * s.Subset.Wtmad2Weight * s.Mad) / subsets.Sum(s => s.Count);
 }

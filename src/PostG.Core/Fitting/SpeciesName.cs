@@ -12,12 +12,14 @@ internal static class SpeciesName
     public static string Of(string path)
     {
         string name = WithoutGzip(Path.GetFileName(path));
-        return Array.Find(Extensions, e => name.Length > e.Length && name.EndsWith(e, StringComparison.OrdinalIgnoreCase)) is { } found ? name[..^found.Length] : name;
+        return Array.Find(Extensions, e => name.Length > e.Length && name.EndsWith(e, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? name[..^found.Length] : name;
     }
 
     /// <summary>Whether a file in a folder is to be taken for an orbital file.</summary>
     public static bool LooksLikeOrbitals(string path) =>
-        WithoutGzip(Path.GetFileName(path)) is var name && (Of(name) != name || name.ToUpperInvariant() is "MOLDEN" or "MOLDEN_NAT" or "MOLDEN.INPUT");
+        WithoutGzip(Path.GetFileName(path)) is var name
+            && (Of(name) != name || name.ToUpperInvariant() is "MOLDEN" or "MOLDEN_NAT" or "MOLDEN.INPUT");
 
     private static string WithoutGzip(string name) => name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name;
 }

@@ -11,7 +11,8 @@ namespace PostG.Fitting;
 /// <param name="Moments">By kind; none for elements beyond plutonium.</param>
 /// <param name="Warnings">Repeated whenever the record is used.</param>
 internal sealed record SpeciesRecord(
-    string Name, string Key, IReadOnlyDictionary<string, double> Columns, IReadOnlyDictionary<MomentKind, AtomMoments[]> Moments, IReadOnlyList<string> Warnings)
+    string Name, string Key, IReadOnlyDictionary<string, double> Columns, IReadOnlyDictionary<MomentKind, AtomMoments[]> Moments,
+        IReadOnlyList<string> Warnings)
 {
     private const string Schema = "postg-record/1";
 
@@ -24,7 +25,8 @@ internal sealed record SpeciesRecord(
             root.Required("key").Text("key"),
             root.Required("columns").Numbers("columns"),
             root.Required("moments").EnumerateArray().ToDictionary(
-                set => new MomentKind(set.Required("free_atoms").Text("free_atoms") == "polarised" ? FreeAtomSet.Polarised : FreeAtomSet.Depolarised, set.Required("xcdm").GetBoolean()),
+                set => new MomentKind(set.Required("free_atoms").Text("free_atoms") == "polarised" ? FreeAtomSet.Polarised : FreeAtomSet.Depolarised,
+                    set.Required("xcdm").GetBoolean()),
                 set => set.Required("atoms").EnumerateArray().Select(ReadAtom).ToArray()),
             [.. root.Required("warnings").EnumerateArray().Select(warning => warning.Text("warnings"))]);
     });
@@ -43,7 +45,8 @@ internal sealed record SpeciesRecord(
             json.WriteBoolean("xcdm", set.Key.Xcdm);
             json.WriteObjects("atoms", set.Value, a =>
             {
-                json.WriteNumbers(("number", a.Number), ("atomic_number", a.AtomicNumber), ("m1", a.M1), ("m2", a.M2), ("m3", a.M3), ("volume", a.Volume), ("charge", a.Charge));
+                json.WriteNumbers(("number", a.Number), ("atomic_number", a.AtomicNumber), ("m1", a.M1), ("m2", a.M2), ("m3", a.M3),
+                    ("volume", a.Volume), ("charge", a.Charge));
                 json.WritePoint("position", a.Position);
             });
         });
@@ -53,8 +56,10 @@ internal sealed record SpeciesRecord(
     private static AtomMoments ReadAtom(JsonElement atom)
     {
         double Number(string key) => atom.Required(key).Number(key);
-        if (atom.Required("position").EnumerateArray().Select(x => x.Number("position")).ToArray() is not [var x, var y, var z] || Number("atomic_number") is < 1 or > FreeAtomTable.Heaviest)
+        if (atom.Required("position").EnumerateArray().Select(x => x.Number("position")).ToArray() is not [var x, var y, var z]
+            || Number("atomic_number") is < 1 or > FreeAtomTable.Heaviest)
             throw new FormatException("an atom has no valid position or atomic number");
-        return new((int)Number("number"), (int)Number("atomic_number"), new(x, y, z), Number("m1"), Number("m2"), Number("m3"), Number("volume"), Number("charge"));
+        return new((int)Number("number"), (int)Number("atomic_number"), new(x, y, z), Number("m1"), Number("m2"), Number("m3"), Number("volume"),
+            Number("charge"));
     }
 }

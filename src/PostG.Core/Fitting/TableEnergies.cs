@@ -20,7 +20,10 @@ internal sealed class TableEnergies(ComponentTable table)
         .. functionals.SelectMany(DoubtsAbout),
     ];
 
-    /// <summary>Reaction energies that no fit has touched, to judge the references' unit by: PBE with dispersion, or else the functional's known terms.</summary>
+    /// <summary>
+    /// Reaction energies that no fit has touched, to judge the references' unit by: PBE with dispersion, or else the functional's known
+    /// terms.
+    /// </summary>
     public double[] Yardstick(ReactionSet set, Functional functional)
     {
         if (!functional.IsForm)
@@ -48,11 +51,13 @@ internal sealed class TableEnergies(ComponentTable table)
         return set.Combine(name =>
         {
             double[]? dispersion = redamped ? Model(name).Energy(damping!).Terms : null;
-            return columns.Sum(c => c.Value * (dispersion is not null && Array.IndexOf(DispersionEnergy.Columns, c.Key) is >= 0 and var order ? dispersion[order] : Find(name, c.Key)!.Value));
+            return columns.Sum(c => c.Value * (dispersion is not null && Array.IndexOf(DispersionEnergy.Columns, c.Key) is >= 0 and var order
+                ? dispersion[order] : Find(name, c.Key)!.Value));
         });
     }
 
-    public double[] Energies(ReactionSet set, Functional functional) => Combine(set, [new(BaseEnergy.Column, 1), .. functional.Weights()], functional.XdmDamping);
+    public double[] Energies(ReactionSet set, Functional functional) =>
+        Combine(set, [new(BaseEnergy.Column, 1), .. functional.Weights()], functional.XdmDamping);
 
     private IEnumerable<string> DoubtsAbout(Functional functional)
     {
@@ -61,12 +66,14 @@ internal sealed class TableEnergies(ComponentTable table)
             static IEnumerable<string> Words(string sum) => sum.Split(' ').Order(StringComparer.Ordinal);
             if (table.Rows.Where(row => BaseEnergy.Disagreement(row.Value, orbitals) is not null).ToList() is [var first, ..] odd)
                 yield return $"{functional} is meant for {orbitals} orbitals, but the SCF energies of {odd.Count} species, such as {first.Key}, are not that functional's";
-            else if (store.Value?.Setting(TableJob.OrbitalsLabel) is { Length: > 0 } stated && !Words(stated).SequenceEqual(Words(FunctionalFile.Spell(orbitals.Weights()))))
+            else if (store.Value?.Setting(TableJob.OrbitalsLabel) is { Length: > 0 } stated
+                && !Words(stated).SequenceEqual(Words(FunctionalFile.Spell(orbitals.Weights()))))
                 yield return $"{functional} is meant for {orbitals} orbitals, but the table's are those of {stated}";
         }
 
         // The papers correlate the subvalence shells in some subsets only, so that rule passes for the standard one.
-        static string Kind(FrozenCore core) => core == FrozenCore.Subvalence ? FrozenCore.Standard.Name : core.Name == "0" ? FrozenCore.None.Name : core.Name;
+        static string Kind(FrozenCore core) =>
+            core == FrozenCore.Subvalence ? FrozenCore.Standard.Name : core.Name == "0" ? FrozenCore.None.Name : core.Name;
         if (functional.FrozenCore is { } meant && FrozenCore is { } used && Kind(meant) != Kind(used))
             yield return $"{functional} is meant for the frozen core '{meant}', but the table was made with '{used}'";
     }
@@ -80,8 +87,10 @@ internal sealed class TableEnergies(ComponentTable table)
             return known;
         var record = store.Value?.Find(name);
         if (record is null || !record.Moments.TryGetValue(XdmSettings.Dh23.Moments, out var moments))
-            throw new InputException(table.File, $"another damping needs the moments of {name}, which 'postg table' keeps in the folder {RecordStore.Suffix} beside its table");
-        if (table.Value(name, DispersionEnergy.Columns[0]) is { } c6 && !(Math.Abs(c6 - record.Columns.GetValueOrDefault(DispersionEnergy.Columns[0], double.NaN)) < 1e-8))
+            throw new InputException(table.File,
+                $"another damping needs the moments of {name}, which 'postg table' keeps in the folder {RecordStore.Suffix} beside its table");
+        if (table.Value(name, DispersionEnergy.Columns[0]) is { } c6
+            && !(Math.Abs(c6 - record.Columns.GetValueOrDefault(DispersionEnergy.Columns[0], double.NaN)) < 1e-8))
             throw new InputException(table.File, $"the stored moments of {name} do not give its xdm columns; run 'postg table' again");
         return models[name] = new(moments, XdmSettings.Dh23.Volumes);
     }

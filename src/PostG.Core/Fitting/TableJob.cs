@@ -10,7 +10,8 @@ namespace PostG.Fitting;
 internal sealed record SpeciesFile(string Name, string Path);
 
 /// <summary>What became of one file: a row with its warnings, or the reason why there is none.</summary>
-internal sealed record SpeciesOutcome(SpeciesFile File, Dictionary<string, double>? Row, IReadOnlyList<string> Warnings, string? Failure = null, bool Resumed = false);
+internal sealed record SpeciesOutcome(SpeciesFile File, Dictionary<string, double>? Row, IReadOnlyList<string> Warnings, string? Failure = null,
+    bool Resumed = false);
 
 /// <summary>The rows of a table: what to compute for each species, and the loop over them.</summary>
 internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
@@ -58,7 +59,8 @@ internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
     /// </summary>
     public void ForEach(IReadOnlyList<SpeciesFile> files, long largeBytes, Action<int, EvaluationOptions> work)
     {
-        double[] sizes = [.. files.Select(f => File.Exists(f.Path) ? (new FileInfo(f.Path).Length * (f.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? 3.0 : 1)) + 1 : 1)];
+        double[] sizes = [.. files.Select(f => File.Exists(f.Path)
+            ? (new FileInfo(f.Path).Length * (f.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? 3.0 : 1)) + 1 : 1)];
         double total = sizes.Sum(), done = 0;
         int threads = Options.Threads;
         int[] order = [.. Enumerable.Range(0, files.Count).OrderByDescending(i => sizes[i])];
@@ -82,7 +84,8 @@ internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
         var imported = Imports.Rows.GetValueOrDefault(file.Name) ?? [];
         try
         {
-            string key = RecordStore.Hash($"{RecordStore.HashFile(file.Path)} {store.Settings} {string.Join(',', imported.Keys.Order(StringComparer.Ordinal))}");
+            string key = RecordStore.Hash(
+                $"{RecordStore.HashFile(file.Path)} {store.Settings} {string.Join(',', imported.Keys.Order(StringComparer.Ordinal))}");
             var record = Stored(store, file.Name, key);
             bool resumed = record is not null;
             if (record is null)
@@ -131,7 +134,8 @@ internal sealed record TableJob(EvaluationOptions Options, ReadOptions Read)
             warnings.Add($"{Imports.File} has no row for {record.Name}");
         warnings.AddRange(ImportedValues.Doubts(imported, record.Columns));
         var orbitals = Orbitals?.SelfConsistent;
-        if ((orbitals ?? (Functionals is [var only] && !only.SelfConsistent.IsForm ? only.SelfConsistent : null)) is { } expected && BaseEnergy.Disagreement(row, expected) is { } disagreement)
+        if ((orbitals ?? (Functionals is [var only] && !only.SelfConsistent.IsForm ? only.SelfConsistent : null)) is { } expected
+            && BaseEnergy.Disagreement(row, expected) is { } disagreement)
             warnings.Add(disagreement);
         if ((BaseEnergy.Direct(row) ?? (orbitals is null ? null : BaseEnergy.FromScf(row, orbitals))) is { } energy)
         {

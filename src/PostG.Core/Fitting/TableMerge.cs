@@ -12,7 +12,8 @@ internal static class TableMerge
         if (known.Find(part => part.Store!.Settings != known[0].Store!.Settings) is { Store: { } other } clash)
         {
             var differences = other.Settings.Split("; ").Zip(known[0].Store!.Settings.Split("; ")).Where(pair => pair.First != pair.Second);
-            throw new InputException(clash.Table.File, $"it was made with other settings than {known[0].Table.File}: {string.Join("; ", differences.Select(d => $"'{d.First}' against '{d.Second}'"))}");
+            throw new InputException(clash.Table.File,
+                $"it was made with other settings than {known[0].Table.File}: {string.Join("; ", differences.Select(d => $"'{d.First}' against '{d.Second}'"))}");
         }
 
         foreach (var job in known.Where(part => part.Store!.Shard is not null).GroupBy(part => part.Store!.Shard! with { Index = 0 }))

@@ -22,7 +22,8 @@ internal sealed record BasisConvention(bool IncludesPrimitiveNorms, bool Renorma
         }
     }
 
-    public Basis Build(ParsedFile parsed) => new(parsed.Centres, [.. parsed.Shells.Select(shell => parsed.CartesianOrder is null ? shell : Read(shell))]);
+    public Basis Build(ParsedFile parsed) =>
+        new(parsed.Centres, [.. parsed.Shells.Select(shell => parsed.CartesianOrder is null ? shell : Read(shell))]);
 
     private Shell Read(Shell shell)
     {
@@ -50,7 +51,9 @@ internal sealed record Convention(string Name, string? Fix)
     };
 
     /// <summary>NWChem 7.0 writes these too small in the wfn or wfx file of a spherical basis.</summary>
-    public static Convention NwchemPrimitives { get; } = new("nwchem-spherical", "xy, xz and yz coefficients multiplied by 3^(1/6)") { MixedDScale = Math.Pow(3, 1.0 / 6) };
+    public static Convention NwchemPrimitives { get; } = new("nwchem-spherical",
+        "xy, xz and yz coefficients multiplied by 3^(1/6)")
+    { MixedDScale = Math.Pow(3, 1.0 / 6) };
 
     /// <summary>Those of the formats that list shells.</summary>
     public static IReadOnlyList<Convention> All { get; } =
@@ -123,7 +126,8 @@ internal sealed record CoefficientMap(int[] Places, double[] Factors)
     {
         // Orbitals that are already the rows of one matrix, in PostG's own form, need no copy.
         if (orbitals is [{ Coefficients: { Array: { } data } first }, ..] && ChangesNothing
-            && orbitals.Index().All(o => o.Item.Coefficients is { } row && row.Array == data && row.Count == Places.Length && row.Offset == first.Offset + (o.Index * row.Count)))
+            && orbitals.Index().All(o => o.Item.Coefficients is { } row && row.Array == data && row.Count == Places.Length
+            && row.Offset == first.Offset + (o.Index * row.Count)))
         {
             return new(data, first.Offset, orbitals.Count, Places.Length, Places.Length, 1);
         }

@@ -51,7 +51,9 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
                 + "the file is damaged, cut off or periodic, lacks basis functions, or has too few digits (in CP2K, set NDIGITS 9)");
         }
 
-        parsed.Warnings.Add(FormattableString.Invariant($"the orbitals are orthonormal only to {best.Error:0.0e0}; the file may be periodic, or lack its highest functions or digits (in CP2K, set NDIGITS 9)"));
+        parsed.Warnings.Add(
+            FormattableString.Invariant(
+            $"the orbitals are orthonormal only to {best.Error:0.0e0}; the file may be periodic, or lack its highest functions or digits (in CP2K, set NDIGITS 9)"));
         return best;
     }
 
@@ -94,7 +96,8 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
 
         // A lone atom's orbitals are orthonormal under either choice of signs, so ORCA's go first where the title names it.
         bool orca = parsed.Writer == "orca";
-        foreach (var convention in parsed.CartesianOrder is null ? [Convention.Standard, Convention.NwchemPrimitives] : Convention.All.OrderBy(c => !(orca && c == Convention.Orca)).ToArray())
+        foreach (var convention in parsed.CartesianOrder is null ? [Convention.Standard, Convention.NwchemPrimitives]
+            : Convention.All.OrderBy(c => !(orca && c == Convention.Orca)).ToArray())
         {
             var map = convention.Map(overlap.Basis, parsed.CartesianOrder);
             if (!readings.Exists(r => r.Map.SameAs(map)))

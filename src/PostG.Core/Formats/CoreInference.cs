@@ -42,12 +42,14 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
 
         // The density at a nucleus says nothing where the atom's functions all vanish there.
         var nodal = overlap.Basis.Shells.GroupBy(s => s.Centre).Where(shells => shells.All(s => s.L > 0)).Select(shells => shells.Key).ToHashSet();
-        int[] bare = [.. Enumerable.Range(0, parsed.Atoms.Count).Where(i => !stated.Contains(i) && !(addsUp && nodal.Contains(i)) && LacksCore(parsed.Atoms[i], density[i]))];
+        int[] bare = [.. Enumerable.Range(0, parsed.Atoms.Count)
+            .Where(i => !stated.Contains(i) && !(addsUp && nodal.Contains(i)) && LacksCore(parsed.Atoms[i], density[i]))];
 
         // Psi4's fchk gives iodine with a 28-electron core as manganese, mass and all, and the charge then adds up.
         if (addsUp && Array.FindIndex(bare, i => parsed.Atoms[i].AtomicNumber > 2) is >= 0 and var first)
         {
-            throw parsed.Error($"atom {bare[first] + 1} is given as {parsed.Atoms[bare[first]].Symbol} but has no core electrons, so the file probably names it by its "
+            throw parsed.Error(
+                $"atom {bare[first] + 1} is given as {parsed.Atoms[bare[first]].Symbol} but has no core electrons, so the file probably names it by its "
                 + $"pseudopotential's valence charge; use a molden file, or --core {bare[first] + 1}=0 if the element is right");
         }
 
@@ -69,7 +71,8 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
         if (Array.Exists(cores, c => c.Core is null) || !Fits(withGhosts))
         {
             var atom = parsed.Atoms[cores.Length > 0 ? cores.OrderBy(c => c.Core is not null).First().Atoms[0] : ghosts[0]];
-            throw parsed.Error($"{atom.Symbol} has no core electrons, and no usual pseudopotential accounts for the {Math.Round(electrons)} electrons "
+            throw parsed.Error(
+                $"{atom.Symbol} has no core electrons, and no usual pseudopotential accounts for the {Math.Round(electrons)} electrons "
                 + $"in the file; give --core {atom.Symbol}=N, --ghost or --charge");
         }
 
@@ -83,9 +86,11 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
             parsed.Atoms[i] = new(0, parsed.Atoms[i].Position);
         string result = FormattableString.Invariant($"which makes the charge {Math.Round(withGhosts, 2) + 0:0.##}");
         if (cores.Length > 0)
-            parsed.Warnings.Add($"the file does not mark its cores; taken as {string.Join(',', cores.Select(c => $"{parsed.Atoms[c.Atoms[0]].Symbol}={c.Core}"))}, {result} (--core overrules this)");
+            parsed.Warnings.Add(
+                $"the file does not mark its cores; taken as {string.Join(',', cores.Select(c => $"{parsed.Atoms[c.Atoms[0]].Symbol}={c.Core}"))}, {result} (--core overrules this)");
         if (ghosts.Length > 0)
-            parsed.Warnings.Add($"atoms {string.Join(',', ghosts.Select(i => i + 1))} hold no electrons and are taken as ghosts, {result} (--charge or --ghost overrules this)");
+            parsed.Warnings.Add(
+                $"atoms {string.Join(',', ghosts.Select(i => i + 1))} hold no electrons and are taken as ghosts, {result} (--charge or --ghost overrules this)");
     }
 
     // One 1s electron gives ρ(0) = Z³/π, and at least half of that in a minimal Gaussian basis.
@@ -102,7 +107,8 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
             _ => [.. ((int[])[2, 10, 18, 28, 36, 46, 54, 60, 68, 78]).Where(core => core < z && (core < 60 || z >= 72))],
         };
         int nearest = usual.MinBy(core => Math.Abs(z - core - population));
-        return Math.Abs(z - nearest - population) < (z is (>= 58 and <= 71) or >= 90 ? FarthestPopulation : FarthestPopulation - 0.5) ? nearest : null;
+        return Math.Abs(z - nearest - population) < (z is (>= 58 and <= 71) or >= 90 ? FarthestPopulation : FarthestPopulation - 0.5)
+            ? nearest : null;
     }
 
     /// <summary>ρ at each nucleus from that atom's own s functions.</summary>
@@ -155,5 +161,6 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
     }
 
     private int Index(int number, string flag) =>
-        number >= 1 && number <= parsed.Atoms.Count ? number - 1 : throw parsed.Error($"{flag} names atom {number}, but there are {parsed.Atoms.Count}");
+        number >= 1 && number <= parsed.Atoms.Count ? number - 1
+            : throw parsed.Error($"{flag} names atom {number}, but there are {parsed.Atoms.Count}");
 }

@@ -11,7 +11,8 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
     private const string AlphaCount = "number of alpha electrons", BetaCount = "number of beta electrons", Numbers = "atomic numbers";
     private const string Charges = "nuclear charges", Coordinates = "current cartesian coordinates", Lengths = "number of primitives per shell";
     private const string Centres = "shell to atom map", Contraction = "contraction coefficients", SpContraction = "p(s=p) contraction coefficients";
-    private const string Density = "total scf density", Translations = "number of translation vectors", ScfEnergy = "scf energy", TotalEnergy = "total energy";
+    private const string Density = "total scf density", Translations = "number of translation vectors", ScfEnergy = "scf energy",
+        TotalEnergy = "total energy";
 
     private readonly ParsedFile parsed = new(source.File, "fchk") { CartesianOrder = FunctionOrder.Fchk };
     private readonly Dictionary<string, Record> records = [];
@@ -20,7 +21,8 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
 
     private string Method => methodLine.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).ElementAtOrDefault(1)?.ToUpperInvariant() ?? "";
 
-    public static bool Opens(ReadOnlySpan<byte> line) => line.Length < 100 && Heading(line) is { Label: "number of atoms" or "charge" or "multiplicity" or "number of electrons" or AlphaCount or Numbers };
+    public static bool Opens(ReadOnlySpan<byte> line) => line.Length < 100
+        && Heading(line) is { Label: "number of atoms" or "charge" or "multiplicity" or "number of electrons" or AlphaCount or Numbers };
 
     public ParsedFile Read()
     {
@@ -44,7 +46,8 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
         }
 
         parsed.Charge = records.ContainsKey("charge") ? Whole(Required("charge", 1), 0, -1_000_000, 1_000_000) : null;
-        bool correlated = records.Keys.Any(k => k.StartsWith("total ", StringComparison.Ordinal) && k.EndsWith(" density", StringComparison.Ordinal) && k != Density);
+        bool correlated = records.Keys.Any(
+            k => k.StartsWith("total ", StringComparison.Ordinal) && k.EndsWith(" density", StringComparison.Ordinal) && k != Density);
         if (correlated)
             parsed.Warnings.Add("the file also holds a correlated density; its SCF orbitals are used");
         var energy = records.GetValueOrDefault(ScfEnergy) ?? (correlated ? null : records.GetValueOrDefault(TotalEnergy));
@@ -146,7 +149,8 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
     private void ReadAtoms()
     {
         var numbers = Required(Numbers);
-        Record coordinates = Required(Coordinates, 3 * numbers.Count), charges = records.ContainsKey(Charges) ? Required(Charges, numbers.Count) : numbers;
+        Record coordinates = Required(Coordinates, 3 * numbers.Count), charges = records.ContainsKey(Charges)
+            ? Required(Charges, numbers.Count) : numbers;
         for (int i = 0; i < numbers.Count; i++)
         {
             int z = Whole(numbers, i, 0, 999);
@@ -195,10 +199,12 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
         var energies = records.GetValueOrDefault(energyLabel)?.Values ?? [];
         int size = parsed.Shells.Sum(s => s.Size);
         if (size == 0 || coefficients.Count % size != 0 || coefficients.Count / size < occupied)
-            throw new InputException(source.File, coefficients.Line, $"'{label}' has {coefficients.Count} values, which do not make {occupied} or more orbitals of {size} functions");
+            throw new InputException(source.File, coefficients.Line,
+                $"'{label}' has {coefficients.Count} values, which do not make {occupied} or more orbitals of {size} functions");
         for (int i = 0; i < coefficients.Count / size; i++)
         {
-            var values = (i + 1L) * size <= coefficients.Values.Count ? RawOrbital.Keep(true, CollectionsMarshal.AsSpan(coefficients.Values).Slice(i * size, size)) : null;
+            var values = (i + 1L) * size <= coefficients.Values.Count
+                ? RawOrbital.Keep(true, CollectionsMarshal.AsSpan(coefficients.Values).Slice(i * size, size)) : null;
             parsed.Orbitals.Add(new(fill(i).Occupation, energies.ElementAtOrDefault(i), fill(i).Spin, values));
         }
     }

@@ -29,7 +29,9 @@ internal static class Interpreter
         var source = new Provenance(parsed.File, parsed.Format)
         {
             Dialect = reading.Dialect,
-            Fixes = [.. reading.Contractions.Fixes, .. reading.Convention.Fix is { } fix && reading.Overlap.Basis.HighestL >= (reading.Convention == Convention.Orca ? 3 : 2) ? [fix] : Array.Empty<string>(), .. parsed.Fixes],
+            Fixes = [.. reading.Contractions.Fixes,
+                .. reading.Convention.Fix is { } fix && reading.Overlap.Basis.HighestL >= (reading.Convention == Convention.Orca ? 3 : 2) ? [fix]
+                : Array.Empty<string>(), .. parsed.Fixes],
             Warnings = [.. parsed.Warnings],
             OrthonormalityError = reading.Error,
             Primitives = parsed.Primitives ?? parsed.Shells.Sum(s => s.Exponents.Length * Angular.CartesianCount(s.L)),
@@ -77,7 +79,8 @@ internal static class Interpreter
         string shown = FormattableString.Invariant($"{charge:+0.###;-0.###;0}");
         if ((options.Charge ?? parsed.Charge) is { } stated && Math.Abs(stated - charge) > 0.5)
         {
-            throw parsed.Error($"{(options.Charge is null ? "the file states the charge" : "--charge is")} {stated}, but the nuclei and occupations give {shown}; "
+            throw parsed.Error(
+                $"{(options.Charge is null ? "the file states the charge" : "--charge is")} {stated}, but the nuclei and occupations give {shown}; "
                 + "if a pseudopotential or ghost is unmarked, give --core or --ghost");
         }
 
@@ -85,7 +88,8 @@ internal static class Interpreter
             throw parsed.Error($"--multiplicity is {multiplicity}, but the occupations give {Math.Round(unpaired) + 1}");
         if (Math.Abs(charge - Math.Round(charge)) > 0.01)
             parsed.Warnings.Add($"the occupations give the fractional charge {shown}; orbitals may be missing");
-        else if ((options.Charge ?? parsed.Charge) is null && (Math.Abs(charge) > 3.5 || (charge > 0.5 && parsed.Format == "molden" && !parsed.Orbitals.Exists(o => o.Occupation == 0))))
+        else if ((options.Charge ?? parsed.Charge) is null
+            && (Math.Abs(charge) > 3.5 || (charge > 0.5 && parsed.Format == "molden" && !parsed.Orbitals.Exists(o => o.Occupation == 0))))
             parsed.Warnings.Add($"the charge is {shown}; if that is wrong, the file is cut off or lacks orbitals (--charge confirms it)");
         if (parsed.Atoms.Exists(a => a.AtomicNumber <= 10 && a.CoreElectrons > 0))
             parsed.Warnings.Add("even the light atoms have valence electrons only; XDM and the energy components mean little on such a density");

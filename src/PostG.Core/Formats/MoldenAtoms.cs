@@ -15,7 +15,8 @@ internal sealed class MoldenAtoms(LineReader source)
     {
         read = 0;
         bohrPerUnit = unit.Contains("ang", StringComparison.Ordinal) ? 1 / Units.AngstromPerBohr
-            : unit.Contains("au", StringComparison.Ordinal) || unit.Contains("a.u", StringComparison.Ordinal) || unit.Contains("bohr", StringComparison.Ordinal) ? 1
+            : unit.Contains("au", StringComparison.Ordinal) || unit.Contains("a.u", StringComparison.Ordinal)
+            || unit.Contains("bohr", StringComparison.Ordinal) ? 1
             : throw source.Error(source.IsUnterminated ? "the file is cut off at [Atoms]" : "[Atoms] must be followed by its unit, AU or Angs");
     }
 
@@ -56,7 +57,8 @@ internal sealed class MoldenAtoms(LineReader source)
             // The number may already be less the core, so the label decides. One that cannot be right, such as CA for a carbon, gives way.
             int? named = AtomLabel.AtomicNumber(row.Label);
             bool firstLetterFits = Elements.Find(row.Label[..1]) == row.Charge && row.Label.Length > 1 && char.IsUpper(row.Label[1])
-                && (named is null || (named - row.Charge) % 2 != 0 || named - row.Charge is not (0 or 2 or 10 or 18 or 28 or 36 or 46 or 54 or 60 or 68 or 78));
+                && (named is null || (named - row.Charge) % 2 != 0
+                || named - row.Charge is not (0 or 2 or 10 or 18 or 28 or 36 or 46 or 54 or 60 or 68 or 78));
             int z = row.Charge == 0 || named == 0 ? 0 : firstLetterFits ? (int)row.Charge
                 : named ?? throw new InputException(source.File, row.Line, $"'{row.Label}' is an unknown element");
             parsed.AddAtom(z, z == 0 ? 0 : row.Charge, row.Position, row.Line);
@@ -69,7 +71,8 @@ internal sealed class MoldenAtoms(LineReader source)
         {
             if (core.Element is null && !centres.ContainsKey(core.Index))
                 throw new InputException(source.File, core.Line, $"there is no atom {core.Index}");
-            foreach (int i in core.Element is null ? [centres[core.Index]] : Enumerable.Range(0, rows.Count).Where(i => parsed.Atoms[i].AtomicNumber == core.Element))
+            foreach (int i in core.Element is null ? [centres[core.Index]]
+                : Enumerable.Range(0, rows.Count).Where(i => parsed.Atoms[i].AtomicNumber == core.Element))
             {
                 if (!parsed.Atoms[i].IsGhost)
                     parsed.SetNuclearCharge(i, core.IsValence ? core.Electrons : parsed.Atoms[i].AtomicNumber - core.Electrons, core.Line);

@@ -39,7 +39,8 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
     public List<RawOrbital> Finish()
     {
         if (lines == 0)
-            throw source.Error(orbitals.Count + opened == 0 ? "[MO] holds no orbitals; is the file cut off?" : "the file is cut off in an orbital's heading");
+            throw source.Error(
+                orbitals.Count + opened == 0 ? "[MO] holds no orbitals; is the file cut off?" : "the file is cut off in an orbital's heading");
         Close();
 
         // Where every other orbital lists all its coefficients, a short last one was cut.
@@ -54,7 +55,8 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
 
     // An orbital's sign is arbitrary from run to run.
     private static bool Same(RawOrbital a, RawOrbital b) =>
-        a.Spin == b.Spin && Math.Abs(a.Occupation - b.Occupation) < Repeat && (a.Occupation == 0 || (a.Coefficients is { } x && b.Coefficients is { } y
+        a.Spin == b.Spin && Math.Abs(a.Occupation - b.Occupation) < Repeat
+            && (a.Occupation == 0 || (a.Coefficients is { } x && b.Coefficients is { } y
             && x.Count == y.Count && x.Zip(y).All(c => Math.Abs(Math.Abs(c.First) - Math.Abs(c.Second)) < Repeat)));
 
     // Molpro gives each spin a section. Psi4 appends a whole document whenever a job is run again.
@@ -66,7 +68,8 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
             var part = orbitals[first..(i + 1 < sections.Count ? sections[i + 1].First : orbitals.Count)];
             int earlier = parts.FindIndex(p => p.Select(o => o.Spin).Intersect(part.Select(o => o.Spin)).Any());
             if (earlier >= 0 && (parts[earlier].Count != part.Count || !parts[earlier].Zip(part, Same).All(same => same)))
-                throw new InputException(source.File, line, "a second [MO] section has other orbitals of the same spin; keep one calculation per file");
+                throw new InputException(
+                    source.File, line, "a second [MO] section has other orbitals of the same spin; keep one calculation per file");
             if (earlier >= 0)
                 parts.RemoveAt(earlier);
             parts.Add(part);
@@ -97,7 +100,8 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
             {
                 "alpha" => SpinLabel.Alpha,
                 "beta" => SpinLabel.Beta,
-                var other => throw source.Error(source.IsUnterminated ? "the file is cut off in an orbital's heading" : $"the spin is '{other}', not Alpha or Beta"),
+                var other => throw source.Error(
+                    source.IsUnterminated ? "the file is cut off in an orbital's heading" : $"the spin is '{other}', not Alpha or Beta"),
             };
         }
     }
@@ -141,7 +145,8 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
     {
         if (orbitals.Count == Limits.Orbitals)
             throw source.Error($"more orbitals than the limit of {Limits.Orbitals}");
-        orbitals.Add(new(occupation ?? 0, energy, spin == SpinLabel.Unstated ? SpinLabel.Alpha : spin, RawOrbital.Keep(keeping, CollectionsMarshal.AsSpan(values))));
+        orbitals.Add(new(occupation ?? 0, energy, spin == SpinLabel.Unstated ? SpinLabel.Alpha : spin,
+            RawOrbital.Keep(keeping, CollectionsMarshal.AsSpan(values))));
         lengths.Add(lines);
         values.Clear();
         (occupation, energy, spin, lines, opened) = (null, 0, SpinLabel.Unstated, 0, 0);

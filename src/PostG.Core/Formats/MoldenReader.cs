@@ -6,7 +6,8 @@ namespace PostG.Formats;
 /// <summary>The molden format. Its sections come in any order, so each is collected first and all are joined at the end.</summary>
 internal sealed class MoldenReader(LineReader source, ReadOptions options)
 {
-    private static readonly string[] Writers = ["orca", "pyscf", "cfour", "molpro", "molcas", "dalton", "nwchem", "cp2k", "terachem", "mrcc", "psi4", "q-chem", "qchem", "multiwfn"];
+    private static readonly string[] Writers = ["orca", "pyscf", "cfour", "molpro", "molcas", "dalton", "nwchem", "cp2k", "terachem", "mrcc", "psi4",
+        "q-chem", "qchem", "multiwfn"];
 
     private readonly ParsedFile parsed = new(source.File, "molden") { CartesianOrder = FunctionOrder.Molden, HasLooseBasis = true };
     private readonly MoldenAtoms atoms = new(source);
@@ -14,7 +15,8 @@ internal sealed class MoldenReader(LineReader source, ReadOptions options)
     private readonly MoldenOrbitals orbitals = new(source, options.KeepVirtuals);
     private readonly HashSet<string> seen = [];
 
-    public static bool Opens(ReadOnlySpan<byte> line) => line is [(byte)'[', ..] && Header(LineReader.Decode(line))?.Name is "moldenformat" or "atoms" or "gto" or "title";
+    public static bool Opens(ReadOnlySpan<byte> line) =>
+        line is [(byte)'[', ..] && Header(LineReader.Decode(line))?.Name is "moldenformat" or "atoms" or "gto" or "title";
 
     public ParsedFile Read()
     {
@@ -40,7 +42,8 @@ internal sealed class MoldenReader(LineReader source, ReadOptions options)
         var centres = atoms.Finish(parsed);
         parsed.Shells.AddRange(shells.Finish(centres).Select(s => s with { IsPure = IsPure(s.L) }));
         if (orbitals.HighestIndex > parsed.Shells.Sum(s => Angular.CartesianCount(s.L)))
-            throw new InputException(source.File, orbitals.HighestIndexLine, $"there is a coefficient for function {orbitals.HighestIndex}, but the basis has {parsed.Shells.Sum(s => s.Size)}");
+            throw new InputException(source.File, orbitals.HighestIndexLine,
+                $"there is a coefficient for function {orbitals.HighestIndex}, but the basis has {parsed.Shells.Sum(s => s.Size)}");
         return parsed;
     }
 
@@ -100,12 +103,14 @@ internal sealed class MoldenReader(LineReader source, ReadOptions options)
                 NoteWriter(source.Text.ToLowerInvariant());
                 break;
             case "molprovariables" when source.Text.Split('=') is [var key, var value] && key.Trim().ToUpperInvariant() is "_ENERGY" or "_ENERGY(1)":
-                parsed.Energy = new NumberScanner(System.Text.Encoding.UTF8.GetBytes(value), source).Real("the energy") is < 0 and var energy ? energy : null;
+                parsed.Energy = new NumberScanner(System.Text.Encoding.UTF8.GetBytes(value), source).Real("the energy") is < 0 and var energy
+                    ? energy : null;
                 break;
         }
     }
 
-    private void NoteWriter(string text) => parsed.Writer ??= Array.Find(Writers, name => text.Contains(name, StringComparison.Ordinal))?.Replace("-", "", StringComparison.Ordinal);
+    private void NoteWriter(string text) =>
+        parsed.Writer ??= Array.Find(Writers, name => text.Contains(name, StringComparison.Ordinal))?.Replace("-", "", StringComparison.Ordinal);
 
     // [5D] alone covers f too. The format has no flag for h, which follows g.
     private bool IsPure(int l) => l switch

@@ -41,6 +41,7 @@ public static class OrbitalFile
             previous = line.Length < 200 ? source.Text : "";
         }
 
-        throw new InputException(source.File, previous is null ? "the file is empty" : "this is not a wfx, wfn, molden or fchk file, or it is cut off at its start");
+        throw new InputException(
+            source.File, previous is null ? "the file is empty" : "this is not a wfx, wfn, molden or fchk file, or it is cut off at its start");
     }
 }

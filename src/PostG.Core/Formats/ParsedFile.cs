@@ -89,7 +89,8 @@ internal sealed class ParsedFile(string file, string format)
         if (atom.IsGhost && charge == 0)
             return;
         if (Math.Abs(charge - Math.Round(charge)) > 1e-6 || charge < 0 || charge > atom.AtomicNumber)
-            throw new InputException(file, line, FormattableString.Invariant($"atom {index + 1} ({atom.Symbol}) cannot have the nuclear charge {charge}"));
+            throw new InputException(
+                file, line, FormattableString.Invariant($"atom {index + 1} ({atom.Symbol}) cannot have the nuclear charge {charge}"));
         int whole = (int)Math.Round(charge);
         Atoms[index] = whole == 0 ? new(0, atom.Position) : atom with { CoreElectrons = atom.AtomicNumber - whole };
     }
@@ -114,5 +115,6 @@ internal sealed class ParsedFile(string file, string format)
         : throw source.Error(FormattableString.Invariant(
             $"the exponent {exponent} is {(exponent <= 0 ? "not positive" : $"outside {Limits.SmallestExponent:0e0} to {Limits.LargestExponent:0e0}")}"));
 
-    public static InputException SlaterOrbitals(LineReader source) => source.Error("the basis is of Slater-type orbitals; PostG reads Gaussians only");
+    public static InputException SlaterOrbitals(LineReader source) =>
+        source.Error("the basis is of Slater-type orbitals; PostG reads Gaussians only");
 }

@@ -117,7 +117,8 @@ internal static class ShellRecovery
     }
 
     private static bool IsPure(int l, Matrix cartesian) => l >= 2
-        && TensorPrimitives.Distance<double>(MatrixProduct.Of(MatrixProduct.Of(cartesian, Projections[l].Transposed), Angular.Polynomials(l, pure: true)).Data, cartesian.Data)
+        && TensorPrimitives.Distance<double>(
+        MatrixProduct.Of(MatrixProduct.Of(cartesian, Projections[l].Transposed), Angular.Polynomials(l, pure: true)).Data, cartesian.Data)
             <= Tolerance * TensorPrimitives.Norm<double>(cartesian.Data);
 
     // Solid harmonics are orthogonal under the weight a! b! c! of xᵃyᵇzᶜ, which makes the projection onto them a plain product.

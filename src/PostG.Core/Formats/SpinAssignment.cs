@@ -16,7 +16,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
     public void Apply()
     {
         CleanOccupations();
-        bool labelled = parsed.Orbitals.Exists(o => o.Spin == SpinLabel.Beta), overfull = parsed.Orbitals.Exists(o => o.Spin != SpinLabel.Both && o.Occupation > 1.1);
+        bool labelled = parsed.Orbitals.Exists(o => o.Spin == SpinLabel.Beta),
+            overfull = parsed.Orbitals.Exists(o => o.Spin != SpinLabel.Both && o.Occupation > 1.1);
         if (labelled && overfull)
             parsed.Warnings.Add("orbitals labelled alpha or beta hold two electrons, so the labels are ignored");
         if (labelled && !overfull)
@@ -38,7 +39,9 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
         // A restricted-open radical written in this way looks like an anion.
         if (charge < -0.01 || charge > 2.01)
         {
-            throw parsed.Error(FormattableString.Invariant($"the occupations are 1 and there are no beta orbitals; doubled, they give the charge {charge:+0.##;-0.##}. ")
+            throw parsed.Error(
+                FormattableString.Invariant(
+                $"the occupations are 1 and there are no beta orbitals; doubled, they give the charge {charge:+0.##;-0.##}. ")
                 + "Unless the file is cut off, give --multiplicity (1 for a closed shell)");
         }
 
@@ -67,9 +70,11 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
 
         // Columbus writes 1 for every orbital of a set without occupations.
         if (parsed.Format == "molden" && options.Charge is null && parsed.Orbitals.Count >= parsed.Shells.Sum(s => s.Size)
-            && parsed.Orbitals.TrueForAll(o => o.Occupation == parsed.Orbitals[0].Occupation) && parsed.Orbitals.Sum(o => o.Occupation) > parsed.NuclearCharge + 2)
+            && parsed.Orbitals.TrueForAll(o => o.Occupation == parsed.Orbitals[0].Occupation)
+            && parsed.Orbitals.Sum(o => o.Occupation) > parsed.NuclearCharge + 2)
         {
-            throw parsed.Error("every orbital of the basis has the same occupation, so these are placeholders; use the natural orbitals' file, or confirm them with --charge");
+            throw parsed.Error(
+                "every orbital of the basis has the same occupation, so these are placeholders; use the natural orbitals' file, or confirm them with --charge");
         }
     }
 
@@ -86,7 +91,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
         int firstBeta = parsed.Orbitals.FindIndex(o => o.Spin == SpinLabel.Beta);
         Relabel((o, i) => o with
         {
-            Occupation = o.Spin == SpinLabel.Beta ? (i - firstBeta < beta ? 1 : 0) : (i < beta + unpaired ? 1 : 0) + (firstBeta < 0 && i < beta ? 1 : 0),
+            Occupation = o.Spin == SpinLabel.Beta ? (i - firstBeta < beta ? 1 : 0)
+                : (i < beta + unpaired ? 1 : 0) + (firstBeta < 0 && i < beta ? 1 : 0),
         });
         parsed.Fixes.Add("the file gives no occupations; the lowest orbitals are filled");
     }
@@ -94,10 +100,12 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
     private void CheckLabelledSets()
     {
         if (parsed.Format == "molden" && options.Charge is null && Occupied.Count > 1 && parsed.Orbitals.TrueForAll(o => o.Spin == SpinLabel.Beta))
-            throw parsed.Error("there are beta orbitals only; append this file to the one with the alpha orbitals, or give --charge if there are none");
+            throw parsed.Error(
+                "there are beta orbitals only; append this file to the one with the alpha orbitals, or give --charge if there are none");
         bool HasVirtuals(SpinLabel spin) => parsed.Orbitals.Exists(o => o.Spin == spin && o.Occupation == 0);
         if (parsed.Format == "molden" && HasVirtuals(SpinLabel.Alpha) && !HasVirtuals(SpinLabel.Beta) && options.Charge is null)
-            throw parsed.Error("the alpha orbitals run on into virtuals but the beta ones do not, so the file looks cut off; if it is whole, give --charge");
+            throw parsed.Error(
+                "the alpha orbitals run on into virtuals but the beta ones do not, so the file looks cut off; if it is whole, give --charge");
     }
 
     private void AssignSpatial()
@@ -119,7 +127,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
         // An open shell averaged over degenerate orbitals gives 2/3 or 4/3.
         bool looksOpen = multiplicity is null && parsed.Orbitals.Exists(o => Math.Abs(o.Occupation - 1) < 0.35);
         if (odd || multiplicity > 1 || looksOpen)
-            parsed.Warnings.Add($"the state {(looksOpen && !odd ? "may not be" : "is not")} a singlet, but spatial natural orbitals carry no spin density; they are split evenly");
+            parsed.Warnings.Add(
+                $"the state {(looksOpen && !odd ? "may not be" : "is not")} a singlet, but spatial natural orbitals carry no spin density; they are split evenly");
     }
 
     /// <summary>A wfn file lists its alpha orbitals, then its beta ones, and does not say where they meet.</summary>
@@ -133,7 +142,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
             || (all[i].Number != all[i - 1].Number + 1 && all[i].Number > 0);
 
         // An orbital that overlaps an earlier one must have the other spin. Without one, only the listing's order tells.
-        int proven = Enumerable.Range(0, occupied.Count).Where(Overlapping).Select(i => all.FindIndex(o => ReferenceEquals(o, occupied[i]))).FirstOrDefault(-1);
+        int proven = Enumerable.Range(0, occupied.Count).Where(Overlapping).Select(i => all.FindIndex(o => ReferenceEquals(o, occupied[i])))
+            .FirstOrDefault(-1);
         int firstBeta = proven >= 0 ? proven : Enumerable.Range(1, all.Count - 1).FirstOrDefault(Restarts, all.Count);
         if (proven < 0 && options.Multiplicity is { } multiplicity && occupied.Count == all.Count)
             firstBeta = Math.Min((all.Count + multiplicity - 1) / 2, all.Count);
@@ -148,7 +158,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
     private void ResolveSingleSet()
     {
         double held = Occupied.Sum(o => o.Occupation), chargeAsWritten = parsed.NuclearCharge - held;
-        bool halves = parsed.Writer is "qchem" or "cfour", neverHalves = parsed.Writer is "orca" or "pyscf" or "molpro" or "psi4" or "molcas" or "nwchem";
+        bool halves = parsed.Writer is "qchem" or "cfour",
+            neverHalves = parsed.Writer is "orca" or "pyscf" or "molpro" or "psi4" or "molcas" or "nwchem";
         if (options.Multiplicity is { } given ? Math.Abs(given - 1 - held) < 0.1
             : options.Charge is { } charge ? Math.Abs(charge - chargeAsWritten) < 0.1
             : chargeAsWritten < 0.1 || (neverHalves && (held < 1.1 || chargeAsWritten < 2.1)))
@@ -158,7 +169,8 @@ internal sealed class SpinAssignment(ParsedFile parsed, ReadOptions options, Con
 
         bool settled = options.Multiplicity is not null || options.Charge is not null;
         if (neverHalves && !settled)
-            throw parsed.Error("the occupations are 1 but there are no beta orbitals, so the file looks cut off; if it is whole, give --multiplicity");
+            throw parsed.Error(
+                "the occupations are 1 but there are no beta orbitals, so the file looks cut off; if it is whole, give --multiplicity");
         if (!settled && !halves && chargeAsWritten < 2.1 && held < 2.1)
             throw parsed.Error("an occupation of 1 may stand for one electron or, as Q-Chem and CFOUR write it, for two; give --multiplicity");
 

@@ -9,7 +9,8 @@ internal sealed class WfnReader(LineReader source, ReadOptions options)
 {
     private readonly ParsedFile parsed = new(source.File, "wfn");
 
-    public static bool Opens(ReadOnlySpan<byte> line) => line.Length < 200 && After(line, "PRIMITIVES") >= 0 && After(line, "NUCLEI") >= 0 && After(line, "ORBITALS") >= 0;
+    public static bool Opens(ReadOnlySpan<byte> line) =>
+        line.Length < 200 && After(line, "PRIMITIVES") >= 0 && After(line, "NUCLEI") >= 0 && After(line, "ORBITALS") >= 0;
 
     public ParsedFile Read()
     {
@@ -127,7 +128,8 @@ internal sealed class WfnReader(LineReader source, ReadOptions options)
         var line = source.Line;
         int energyLabel = After(afterOccupation, "ORB"), energyValue = After(line, "ENERGY =");
         if (energyLabel < 0 || energyValue < 0 || After(line, "MO") != 2)
-            throw source.Error(source.IsUnterminated ? "the file is cut off in an orbital's heading" : "an orbital's heading lacks MO or ORB. ENERGY");
+            throw source.Error(
+                source.IsUnterminated ? "the file is cut off in an orbital's heading" : "an orbital's heading lacks MO or ORB. ENERGY");
         double occupation = new NumberScanner(afterOccupation[..(energyLabel - 3)], source).Real("the occupation");
         double energy = new NumberScanner(line[energyValue..], source).Real("the orbital energy");
         int number = int.TryParse(new NumberScanner(line[2..], source).Word(), out int listed) ? listed : 0;
@@ -141,7 +143,8 @@ internal sealed class WfnReader(LineReader source, ReadOptions options)
         }
 
         CheckCount(values.Count, primitives, "coefficients");
-        parsed.Orbitals.Add(new(occupation, energy, SpinLabel.Unstated, RawOrbital.Keep(occupation != 0 || options.KeepVirtuals, CollectionsMarshal.AsSpan(values)), number));
+        parsed.Orbitals.Add(new(occupation, energy, SpinLabel.Unstated,
+            RawOrbital.Keep(occupation != 0 || options.KeepVirtuals, CollectionsMarshal.AsSpan(values)), number));
     }
 
     private void ReadTrailer()
@@ -181,7 +184,8 @@ internal sealed class WfnReader(LineReader source, ReadOptions options)
         if (!source.NextNonBlank())
             throw source.Error($"the file is cut off before a line with {name}");
         return After(source.Line, label) is >= 0 and var at ? source.Line[at..]
-            : throw source.Error(source.IsUnterminated ? $"the file is cut off in a line with {name}" : $"a line with {name} should be here, by the header's counts");
+            : throw source.Error(
+            source.IsUnterminated ? $"the file is cut off in a line with {name}" : $"a line with {name} should be here, by the header's counts");
     }
 
     private void CheckCount(int found, int expected, string what)

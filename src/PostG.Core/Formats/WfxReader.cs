@@ -128,7 +128,8 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
                 if (tag == "/" + Coefficients)
                     return;
                 if (tag is not ("mo number" or "/mo number"))
-                    throw source.Error(source.IsUnterminated ? "the file is cut off in the coefficients" : $"<{Coefficients}> from line {opened} is not closed");
+                    throw source.Error(
+                        source.IsUnterminated ? "the file is cut off in the coefficients" : $"<{Coefficients}> from line {opened} is not closed");
                 inNumber = tag == "mo number" && text.LastIndexOf((byte)'<') == 0;
                 line = tag == "mo number" ? source.Number : line;
             }
@@ -166,7 +167,8 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
         int primitives = (int)Required(PrimitiveCount, 1).Values[0], count = (int)Required(OrbitalCount, 1).Values[0];
         Section centres = Required(Centres, primitives), types = Required(Types, primitives), exponents = Required(Exponents, primitives);
         if (centres.Values.FindIndex(c => c > parsed.Atoms.Count) is >= 0 and var stray)
-            throw new InputException(source.File, centres.Lines[stray], $"a primitive is on centre {centres.Values[stray]}, but there are {parsed.Atoms.Count}");
+            throw new InputException(
+                source.File, centres.Lines[stray], $"a primitive is on centre {centres.Values[stray]}, but there are {parsed.Atoms.Count}");
         var occupations = Required(Occupations, count).Values;
         var energies = sections.ContainsKey(Energies) ? Required(Energies, count).Values : null;
         var spins = sections.GetValueOrDefault(Spins);
@@ -190,8 +192,10 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
         parsed.Energy = Optional(Energy) is not 0 and var energy ? energy : null;
         parsed.Multiplicity = Optional(Multiplicity) is >= 1 and < 1000 and var multiplicity ? (int)multiplicity : null;
         double held = occupations.Sum();
-        if (Optional(ElectronCount) is { } stated && Math.Abs(stated - held) > 0.5 && Math.Abs(stated - held - parsed.Atoms.Sum(a => a.CoreElectrons)) > 0.5)
-            parsed.Warnings.Add(FormattableString.Invariant($"the file states {stated} electrons, but its occupations, which are used, add up to {held:0.###}"));
+        if (Optional(ElectronCount) is { } stated && Math.Abs(stated - held) > 0.5
+            && Math.Abs(stated - held - parsed.Atoms.Sum(a => a.CoreElectrons)) > 0.5)
+            parsed.Warnings.Add(
+                FormattableString.Invariant($"the file states {stated} electrons, but its occupations, which are used, add up to {held:0.###}"));
 
         // ORCA can misstate the net charge, so it counts only where it confirms the occupations.
         if (Optional(NetCharge) is { } charge && Math.Abs(parsed.NuclearCharge - held - charge) < 0.5 && Math.Abs(charge) < 1e6)

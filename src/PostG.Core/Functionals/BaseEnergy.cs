@@ -9,7 +9,8 @@ internal static class BaseEnergy
 
     /// <summary>From a column of its own or from its three parts; null if neither is there.</summary>
     public static double? Direct(IReadOnlyDictionary<string, double> columns) =>
-        columns.TryGetValue(Column, out double given) ? given : Array.TrueForAll(Parts, columns.ContainsKey) ? Parts.Sum(part => columns[part]) : null;
+        columns.TryGetValue(Column, out double given) ? given : Array.TrueForAll(Parts, columns.ContainsKey)
+            ? Parts.Sum(part => columns[part]) : null;
 
     /// <summary>The SCF energy less the exchange and correlation of the functional that made the orbitals; null if a column is missing.</summary>
     public static double? FromScf(IReadOnlyDictionary<string, double> columns, Functional orbitals) =>
@@ -21,7 +22,8 @@ internal static class BaseEnergy
     {
         double electrons = columns.GetValueOrDefault("n_alpha") + columns.GetValueOrDefault("n_beta");
         return FromScf(columns, orbitals) - Direct(columns) is { } gap && Math.Abs(gap) > 3e-4 + (1e-5 * electrons)
-            ? FormattableString.Invariant($"the SCF energy is {gap:+0.00000;-0.00000} hartree from that of {orbitals} on these orbitals: they come from another functional, ")
+            ? FormattableString.Invariant(
+            $"the SCF energy is {gap:+0.00000;-0.00000} hartree from that of {orbitals} on these orbitals: they come from another functional, ")
                 + "or the SCF energy includes something more, such as dispersion, a solvent or relativity"
             : null;
     }

@@ -67,8 +67,10 @@ public sealed record Functional
         if (File.Exists(nameOrPath) || nameOrPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             return FunctionalFile.Read(Formats.TextStream.ReadAllText(nameOrPath), nameOrPath);
         string key = Key(nameOrPath);
-        var nearest = BuiltIn.OrderBy(name => !Key(name).StartsWith(key, StringComparison.Ordinal)).ThenBy(name => MethodNames.Distance(Key(name), key)).Take(4);
-        throw new InputException($"'{nameOrPath}' is no functional and no file; the nearest are {string.Join(", ", nearest)}, and 'postg functionals' lists all");
+        var nearest = BuiltIn.OrderBy(name => !Key(name).StartsWith(key, StringComparison.Ordinal))
+            .ThenBy(name => MethodNames.Distance(Key(name), key)).Take(4);
+        throw new InputException(
+            $"'{nameOrPath}' is no functional and no file; the nearest are {string.Join(", ", nearest)}, and 'postg functionals' lists all");
     }
 
     /// <summary>The factor of each column in the energy.</summary>
@@ -78,7 +80,8 @@ public sealed record Functional
         var weights = new OrderedDictionary<string, double>(Fixed);
         foreach (var coefficient in Coefficients)
         {
-            double value = coefficient.Value ?? throw new InputException($"{Name} is a form with no coefficients yet; 'postg fit --functional {Name} -o FILE' makes them");
+            double value = coefficient.Value
+                ?? throw new InputException($"{Name} is a form with no coefficients yet; 'postg fit --functional {Name} -o FILE' makes them");
             foreach (var (column, factor) in coefficient.Columns)
                 weights[column] = weights.GetValueOrDefault(column) + (value * factor);
         }
@@ -91,11 +94,13 @@ public sealed record Functional
 
     /// <summary>A warning if it is meant for other orbitals than these.</summary>
     internal string? Mismatch(Functional actual) =>
-        Orbitals is not null && (actual.Weights(), Orbitals.Weights()) is var (a, b) && a.Keys.Union(b.Keys).Any(key => Math.Abs(a.GetValueOrDefault(key) - b.GetValueOrDefault(key)) > 1e-4)
+        Orbitals is not null && (actual.Weights(), Orbitals.Weights()) is var (a, b)
+            && a.Keys.Union(b.Keys).Any(key => Math.Abs(a.GetValueOrDefault(key) - b.GetValueOrDefault(key)) > 1e-4)
             ? $"{this} is meant for {Orbitals} orbitals, not {actual}" : null;
 
     internal static Functional? FindBuiltIn(string name) =>
-        BuiltIn.FirstOrDefault(known => Key(known) == Key(name)) is { } found ? FunctionalFile.Read(EmbeddedTable.Text(Resources + found), found) : null;
+        BuiltIn.FirstOrDefault(known => Key(known) == Key(name)) is { } found
+            ? FunctionalFile.Read(EmbeddedTable.Text(Resources + found), found) : null;
 
     private static string Key(string name) => MethodNames.Functional(string.Concat(name.Where(char.IsLetterOrDigit)));
 }

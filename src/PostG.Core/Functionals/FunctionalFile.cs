@@ -9,7 +9,8 @@ internal static class FunctionalFile
 {
     public const string Schema = "postg-functional/1";
     private static readonly string[] Keys =
-        ["schema", "version", "name", "description", "source", "orbitals", "basis", "frozen_core", "note", "xdm", "fixed", "coefficients", "definitions", "warnings"];
+        ["schema", "version", "name", "description", "source", "orbitals", "basis", "frozen_core", "note", "xdm", "fixed", "coefficients",
+            "definitions", "warnings"];
 
     public static Functional Read(string text, string file) => JsonText.Read(text, file, root =>
     {
@@ -66,10 +67,12 @@ internal static class FunctionalFile
 
     /// <summary>A sum such as 0.25 x_exact + c_lyp.</summary>
     public static string Spell(IEnumerable<KeyValuePair<string, double>> columns) => string.Concat(columns.Select((c, i) =>
-        (c.Value < 0 ? " - " : i > 0 ? " + " : "") + (Math.Abs(c.Value) == 1 ? c.Key : FormattableString.Invariant($"{Math.Abs(c.Value):0.######} {c.Key}")))).Trim();
+        (c.Value < 0 ? " - " : i > 0 ? " + " : "")
+            + (Math.Abs(c.Value) == 1 ? c.Key : FormattableString.Invariant($"{Math.Abs(c.Value):0.######} {c.Key}")))).Trim();
 
     private static Functional ReadOrbitals(JsonElement orbitals) => orbitals.ValueKind == JsonValueKind.String
-        ? Functional.FindBuiltIn(orbitals.GetString()!) ?? throw new FormatException($"\"orbitals\" names {orbitals.GetString()}, which is not built in; give its columns instead")
+        ? Functional.FindBuiltIn(orbitals.GetString()!)
+        ?? throw new FormatException($"\"orbitals\" names {orbitals.GetString()}, which is not built in; give its columns instead")
         : new(Spell(orbitals.Numbers("orbitals"))) { Fixed = orbitals.Numbers("orbitals") };
 
     private static Damping ReadDamping(OrderedDictionary<string, double> values) => values.Keys.Order().ToArray() switch

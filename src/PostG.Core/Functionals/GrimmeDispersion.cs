@@ -30,9 +30,11 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
         try
         {
             Atom[] atoms = [.. wavefunction.Atoms.Where(a => !a.IsGhost)];
-            File.WriteAllLines(Path.Combine(folder.FullName, Geometry), [$"{atoms.Length}", "", .. atoms.Select(a => (Units.AngstromPerBohr * a.Position) is var p
+            File.WriteAllLines(Path.Combine(folder.FullName, Geometry),
+                [$"{atoms.Length}", "", .. atoms.Select(a => (Units.AngstromPerBohr * a.Position) is var p
                 ? FormattableString.Invariant($"{a.Symbol} {p.X:F12} {p.Y:F12} {p.Z:F12}") : "")]);
-            var start = new ProcessStartInfo(OnPath() ?? throw new InputException(file, $"{Model} needs the program {Program}, which is not on PATH; {advice}"), arguments)
+            var start = new ProcessStartInfo(
+                OnPath() ?? throw new InputException(file, $"{Model} needs the program {Program}, which is not on PATH; {advice}"), arguments)
             {
                 WorkingDirectory = folder.FullName,
                 RedirectStandardOutput = true,
@@ -81,7 +83,8 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
     private string[] Parameters()
     {
         string[] numbers = Array.ConvertAll([S6, S8, A1, A2, S9], value => value.ToString("0.0###########", CultureInfo.InvariantCulture));
-        return Model == "d4" ? ["--param", .. numbers[..4], "--mbdscale", numbers[4]] : ["--bj-param", .. numbers[..4], .. S9 == 0 ? [] : (string[])["--atm-scale", numbers[4]]];
+        return Model == "d4" ? ["--param", .. numbers[..4], "--mbdscale", numbers[4]]
+            : ["--bj-param", .. numbers[..4], .. S9 == 0 ? [] : (string[])["--atm-scale", numbers[4]]];
     }
 
     private string[] Arguments(int charge) =>
@@ -89,5 +92,6 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
 
     // Process would look in the current folder too, where a program of that name is not what the user installed.
     private string? OnPath() => Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-        .Select(folder => Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? Program + ".exe" : Program))).FirstOrDefault(File.Exists);
+        .Select(folder => Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? Program + ".exe" : Program)))
+        .FirstOrDefault(File.Exists);
 }

@@ -17,6 +17,7 @@ internal static class ImportedValues
             _ => true,
         };
         return imported.Where(cell => !IsPlausible(cell.Key, cell.Value))
-            .Select(cell => FormattableString.Invariant($"{cell.Key} = {cell.Value:G6} hartree is not plausible for this system; check its unit and sign"));
+            .Select(cell => FormattableString.Invariant(
+            $"{cell.Key} = {cell.Value:G6} hartree is not plausible for this system; check its unit and sign"));
     }
 }

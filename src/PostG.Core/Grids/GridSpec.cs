@@ -44,7 +44,8 @@ public sealed class GridSpec
 
     /// <summary>For the double integral of VV10, whose kernel is smooth.</summary>
     internal static GridSpec Nonlocal { get; } = new(
-        "VV10", [30, 45, 60, 75, 90], [(0.15, 14), (0.3, 26), (0.8, 50), (1.3, 110), (6, 194), (Beyond, 50)], [(0.3, 14), (0.8, 50), (6, 110), (Beyond, 50)]);
+        "VV10", [30, 45, 60, 75, 90], [(0.15, 14), (0.3, 26), (0.8, 50), (1.3, 110), (6, 194), (Beyond, 50)],
+            [(0.3, 14), (0.8, 50), (6, 110), (Beyond, 50)]);
 
     /// <summary>standard, fine, paper, postg, or RADIALxANGULAR such as 120x302.</summary>
     /// <exception cref="FormatException">The text is none of these.</exception>
@@ -55,13 +56,15 @@ public sealed class GridSpec
         if (Array.Find([Standard, Fine, Paper, Postg], grid => grid.Name == name) is { } named)
             return named;
         if (name.Split('x') is not [var first, var second]
-            || !int.TryParse(first, CultureInfo.InvariantCulture, out int radial) || !int.TryParse(second, CultureInfo.InvariantCulture, out int points))
+            || !int.TryParse(first, CultureInfo.InvariantCulture, out int radial)
+            || !int.TryParse(second, CultureInfo.InvariantCulture, out int points))
         {
             throw new FormatException($"'{text}' is not standard, fine, paper, postg or RADIALxANGULAR");
         }
 
         if (radial is < 2 or > MostRadial || !LebedevRule.Sizes.Contains(points))
-            throw new FormatException($"'{text}' needs 2 to {MostRadial} radial points, and one of {string.Join(", ", LebedevRule.Sizes)} angular points");
+            throw new FormatException(
+                $"'{text}' needs 2 to {MostRadial} radial points, and one of {string.Join(", ", LebedevRule.Sizes)} angular points");
         return new($"{radial}x{points}", [radial], points);
     }
 

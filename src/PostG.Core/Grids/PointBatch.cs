@@ -14,7 +14,8 @@ internal sealed unsafe class PointBatch(Point3[] centres)
     public const int Leaf = 16;
 
     private readonly Matrix coordinates = ByAxis(centres);
-    private readonly double[] nearestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)], farthestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)];
+    private readonly double[] nearestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)],
+        farthestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)];
     private readonly int[] listed = new int[Simd.RoundUp(centres.Length, Simd.MaxCount)];
 
     public AlignedBuffer X { get; } = new(Capacity);
@@ -95,7 +96,8 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         {
             for (int first = 0; first < centres.Length; first += Vector256<double>.Count)
             {
-                for (uint hits = Vector256.LessThanOrEqual(Vector256.Load(nearest + first), limit).ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
+                for (uint hits = Vector256.LessThanOrEqual(Vector256.Load(nearest + first), limit)
+                    .ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
                     listed[count++] = first + BitOperations.TrailingZeroCount(hits);
             }
         }
@@ -105,7 +107,9 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         return listed.AsSpan(0, count);
     }
 
-    /// <summary>Fills <see cref="Nearest"/> and <see cref="Farthest"/>: exactly for the atoms near enough, else from the batch's bounding sphere.</summary>
+    /// <summary>
+    /// Fills <see cref="Nearest"/> and <see cref="Farthest"/>: exactly for the atoms near enough, else from the batch's bounding sphere.
+    /// </summary>
     public void Locate<T>(double exactWithin = 13)
         where T : unmanaged, ISimd<T>
     {

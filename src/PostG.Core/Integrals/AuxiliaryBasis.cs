@@ -30,7 +30,8 @@ internal static class AuxiliaryBasis
                 for (double exponent = low; exponent < high * Math.Sqrt(ratio); exponent *= ratio)
                 {
                     // Scaled to unit self-repulsion, which makes the metric's diagonal 1.
-                    shells.Add(new(onAtom.Key, l, l >= 2, [exponent], [Shell.PrimitiveNorm(l, exponent) * Math.Sqrt(((2 * l) + 1) * exponent / (4 * Math.PI))]));
+                    shells.Add(new(onAtom.Key, l, l >= 2, [exponent],
+                        [Shell.PrimitiveNorm(l, exponent) * Math.Sqrt(((2 * l) + 1) * exponent / (4 * Math.PI))]));
                 }
             }
         }
@@ -49,7 +50,8 @@ internal static class AuxiliaryBasis
                 if (l < Math.Abs(a.L - b.L) || l > a.L + b.L)
                     continue;
                 double p = a.Exponent + b.Exponent;
-                double charge = a.Occupied * b.Weight * Math.Pow(2 * a.Exponent / p, (a.L / 2.0) + 0.75) * Math.Pow(2 * b.Exponent / p, (b.L / 2.0) + 0.75);
+                double charge = a.Occupied * b.Weight * Math.Pow(2 * a.Exponent / p, (a.L / 2.0) + 0.75)
+                    * Math.Pow(2 * b.Exponent / p, (b.L / 2.0) + 0.75);
 
                 // rⁿ exp(−pr²) with n > l is as wide as a more diffuse function of order l.
                 double effective = p * ((2 * l) + 3) / (a.L + b.L + l + 3);
@@ -68,10 +70,12 @@ internal static class AuxiliaryBasis
         foreach (var set in wavefunction.SpinSets)
         {
             for (int o = 0; o < set.Occupations.Length; o++)
-                population += Math.Abs(set.Occupations[o]) * System.Numerics.Tensors.TensorPrimitives.SumOfSquares<double>(set.Occupied.Row(o).Slice(wavefunction.Basis.Starts[s], shell.Size));
+                population += Math.Abs(set.Occupations[o]) * System.Numerics.Tensors.TensorPrimitives.SumOfSquares<double>(set.Occupied.Row(o)
+                    .Slice(wavefunction.Basis.Starts[s], shell.Size));
         }
 
-        return shell.Exponents.Zip(shell.Coefficients, (exponent, c) => Math.Min(Math.Abs(c) / Shell.PrimitiveNorm(shell.L, exponent), 1) is var weight
+        return shell.Exponents.Zip(shell.Coefficients,
+            (exponent, c) => Math.Min(Math.Abs(c) / Shell.PrimitiveNorm(shell.L, exponent), 1) is var weight
             ? new Primitive(shell.L, exponent, weight, weight * Math.Min(Math.Sqrt(population), 1)) : default);
     }
 

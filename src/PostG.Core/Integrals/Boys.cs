@@ -46,7 +46,8 @@ internal static unsafe class Boys
             long knot = double.ConvertToIntegerNative<long>((lanes[lane] * PerUnit) + 0.5);
             double d = (knot * (1.0 / PerUnit)) - lanes[lane], d2 = d * d;
             double* f = table + (knot * Width);
-            lanes[lane] = f[0] + (d * f[1]) + (d2 * ((0.5 * f[2]) + (d * (1.0 / 6) * f[3]) + (d2 * ((1.0 / 24 * f[4]) + (d * (1.0 / 120) * f[5]) + (d2 * (1.0 / 720) * f[6])))));
+            lanes[lane] = f[0] + (d * f[1])
+                + (d2 * ((0.5 * f[2]) + (d * (1.0 / 6) * f[3]) + (d2 * ((1.0 / 24 * f[4]) + (d * (1.0 / 120) * f[5]) + (d2 * (1.0 / 720) * f[6])))));
         }
 
         return t;

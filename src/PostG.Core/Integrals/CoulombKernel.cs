@@ -60,7 +60,8 @@ internal sealed unsafe class CoulombKernel<T>(Repulsion repulsion)
                 for (int panel = 0, first = 0; panel < pair.PanelEnds.Length; first = pair.PanelEnds[panel++])
                 {
                     T* target = result.As<T>() + (panel * MatrixTile.Rows * Stride) + (tile * Five);
-                    MatrixTile.Accumulate(pair.PanelEnds[panel] - first, coefficients + (first * MatrixTile.Rows), terms + first, tiles + (tile * tileSize), (double*)target, Stride * T.Count);
+                    MatrixTile.Accumulate(pair.PanelEnds[panel] - first, coefficients + (first * MatrixTile.Rows), terms + first,
+                        tiles + (tile * tileSize), (double*)target, Stride * T.Count);
                 }
             }
         }

@@ -145,7 +145,8 @@ internal sealed class FittingBasis<T>
             Workers.For(first / Block, threads, block =>
             {
                 int row = block * Block;
-                MatrixProduct.Add(inverse.Slice(row, Block, first, count), inverse.Slice(row, Block, row, first - row), coupling.RowRange(row, first - row), -1);
+                MatrixProduct.Add(inverse.Slice(row, Block, first, count), inverse.Slice(row, Block, row, first - row),
+                    coupling.RowRange(row, first - row), -1);
             });
         }
     }

@@ -11,7 +11,8 @@ public sealed class FrozenCore
     private FrozenCore(string name, Func<IReadOnlyList<Atom>, int> count) => (Name, this.count) = (name, count);
 
     /// <summary>Orbitals per atom: 1 from Li, 5 from Na, 9 from K, 14 from Ga, 18 from Rb and 23 from In.</summary>
-    public static FrozenCore Standard { get; } = PerAtom("standard", z => z switch { < 3 => 0, < 11 => 1, < 19 => 5, < 31 => 9, < 37 => 14, < 49 => 18, _ => 23 });
+    public static FrozenCore Standard { get; } = PerAtom(
+        "standard", z => z switch { < 3 => 0, < 11 => 1, < 19 => 5, < 31 => 9, < 37 => 14, < 49 => 18, _ => 23 });
 
     /// <summary>
     /// Also correlates the (n − 1)spd shell of metals, metalloids and every element from K on, as Santra, Sylvetsky and Martin

@@ -16,7 +16,8 @@ internal static class HermiteTables
         if (Contractions[pairL, l] is { } known)
             return known;
         var harmonics = Angular.Polynomials(l, pure: true);
-        Powers[][] used = [.. Enumerable.Range(0, harmonics.Rows).Select(m => Array.FindAll(Angular.Monomials(l), p => Math.Abs(harmonics[m, p.Index]) > 1e-13))];
+        Powers[][] used = [.. Enumerable.Range(0, harmonics.Rows)
+            .Select(m => Array.FindAll(Angular.Monomials(l), p => Math.Abs(harmonics[m, p.Index]) > 1e-13))];
         return Contractions[pairL, l] = new(
             [.. used.Select((terms, m) => Array.ConvertAll(terms, p => harmonics[m, p.Index]))],
             [.. used.Select(terms => UpTo(pairL).SelectMany(h => terms.Select(p => (h + p).RunningIndex)).ToArray())]);
@@ -27,7 +28,8 @@ internal static class HermiteTables
     private static Step StepTo(Powers p)
     {
         int axis = p.X > 0 ? 0 : p.Y > 0 ? 1 : 2;
-        return p.Degree == 0 ? default : new(p[axis] - 1, (short)p.Shift(axis, -1).RunningIndex, (short)(p[axis] > 1 ? p.Shift(axis, -2).RunningIndex : 0), axis);
+        return p.Degree == 0 ? default
+            : new(p[axis] - 1, (short)p.Shift(axis, -1).RunningIndex, (short)(p[axis] > 1 ? p.Shift(axis, -2).RunningIndex : 0), axis);
     }
 
     internal readonly record struct Step(double Multiple, short Parent, short Grandparent, int Axis);

@@ -4,7 +4,8 @@ using PostG.Orbitals;
 namespace PostG.Integrals;
 
 /// <summary>Which integral columns are wanted, and how.</summary>
-internal sealed record IntegralRequest(bool MeanField, bool SecondOrder, bool ThirdOrder, double[] Omegas, FrozenCore FrozenCore, long? MemoryBytes, bool Tight)
+internal sealed record IntegralRequest(bool MeanField, bool SecondOrder, bool ThirdOrder, double[] Omegas, FrozenCore FrozenCore,
+    long? MemoryBytes, bool Tight)
 {
     public bool IsCorrelated => SecondOrder || ThirdOrder || Omegas.Length > 0;
 }
@@ -55,16 +56,19 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
             // What an earlier term used must be gone before this one takes its memory.
             if (columns.Count > 0)
                 GC.Collect();
-            return new(pairs.Value, execution.Timed("fitting metric", () => new FittingBasis<T>(shells, wavefunction.Basis.Centres, repulsion, execution)), execution);
+            return new(pairs.Value,
+                execution.Timed("fitting metric", () => new FittingBasis<T>(shells, wavefunction.Basis.Centres, repulsion, execution)), execution);
         }
 
         bool second = request.SecondOrder && correlates;
-        var energies = request.MeanField || second ? new PairEnergies<T>(Spaces(second), Transform(auxiliary, Repulsion.Coulomb), blockSize, execution) : null;
+        var energies = request.MeanField || second
+            ? new PairEnergies<T>(Spaces(second), Transform(auxiliary, Repulsion.Coulomb), blockSize, execution) : null;
         if (request.MeanField)
         {
             columns.Add(("nuclear_repulsion", OneElectron.NuclearRepulsion(wavefunction.Atoms)));
             if (!wavefunction.HasPseudopotentials)
-                columns.Add(("one_electron", execution.Timed("one-electron integrals", () => OneElectron.Energy<T>(wavefunction, pairs.Value, execution.Threads))));
+                columns.Add(("one_electron",
+                    execution.Timed("one-electron integrals", () => OneElectron.Energy<T>(wavefunction, pairs.Value, execution.Threads))));
             columns.AddRange([("coulomb", energies!.Coulomb), ("x_exact", energies.Exchange)]);
         }
 
@@ -74,7 +78,8 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
             columns.Add(("pt3", correlates ? ThirdOrder.Energy(Spaces(true), Transform(thirdOrderAuxiliary, Repulsion.Coulomb), execution) : 0));
         foreach (double omega in request.Omegas)
         {
-            double energy = correlates ? new PairEnergies<T>(Spaces(true), Transform(auxiliary, Repulsion.ModifiedOppositeSpin(omega)), blockSize, execution).Opposite : 0;
+            double energy = correlates
+                ? new PairEnergies<T>(Spaces(true), Transform(auxiliary, Repulsion.ModifiedOppositeSpin(omega)), blockSize, execution).Opposite : 0;
             columns.Add((FormattableString.Invariant($"pt2_mos_{omega}"), energy));
         }
 
@@ -82,7 +87,8 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
     }
 
     private OrbitalSpace[] Spaces(bool withVirtuals) =>
-        Array.ConvertAll(wavefunction.SpinSets, set => new OrbitalSpace(set, request.FrozenCore.OrbitalsOf(wavefunction), withVirtuals && set.Occupations.Length > 0));
+        Array.ConvertAll(wavefunction.SpinSets,
+            set => new OrbitalSpace(set, request.FrozenCore.OrbitalsOf(wavefunction), withVirtuals && set.Occupations.Length > 0));
 
     /// <summary>The number of occupied orbitals to hold at once.</summary>
     private int PlanMemory(Shell[] shells, bool thirdOrder)
@@ -97,7 +103,8 @@ internal sealed class IntegralColumns : ISimdJob<List<(string, double)>>
         double working = always + metric + (2 * threads * (products + (8 * orbitals * orbitals)));
         double least = Math.Max(always + (3 * metric), working + (2 * products) + halfTransformed);
         if (thirdOrder)
-            least = Math.Max(least, working + ThirdOrder.Bytes(spaces, execution.Threads) + spaces.Sum(s => (s.Active + s.All.Rows) * (products + halfTransformed)));
+            least = Math.Max(least,
+                working + ThirdOrder.Bytes(spaces, execution.Threads) + spaces.Sum(s => (s.Active + s.All.Rows) * (products + halfTransformed)));
         if (least > budget || fitting * fitting > Array.MaxLength)
         {
             throw new InputException(wavefunction.Source.File, FormattableString.Invariant(

@@ -64,13 +64,15 @@ internal sealed class OrbitalSpace
         for (int o = 0; o < gram.Rows; o++)
             gram[o, o] -= 1;
         if (!(Math.Abs(TensorPrimitives.MaxMagnitude<double>(gram.Data)) < Orthonormal))
-            return FormattableString.Invariant($"the virtual orbitals are orthonormal only to {Math.Abs(TensorPrimitives.MaxMagnitude<double>(gram.Data)):0.0e0}");
+            return FormattableString.Invariant(
+                $"the virtual orbitals are orthonormal only to {Math.Abs(TensorPrimitives.MaxMagnitude<double>(gram.Data)):0.0e0}");
 
         // Some programs write a calculation in pure functions as Cartesian ones, so only the pure combinations must then be spanned.
         var basis = overlap.Basis;
         bool asPure = All.Rows <= basis.Shells.Sum(s => (2 * s.L) + 1);
         double missing = All.Rows >= basis.Size ? 0 : Enumerable.Range(0, basis.Shells.Length).Max(s => Unspanned(basis, s, projections, asPure));
-        return missing < Dependent ? null : $"the virtual space is cut short: {All.Rows} orbitals do not span the {basis.Size} basis functions; write all of them";
+        return missing < Dependent ? null
+            : $"the virtual space is cut short: {All.Rows} orbitals do not span the {basis.Size} basis functions; write all of them";
     }
 
     /// <summary>The largest part of the squared norm of one of a shell's functions that lies outside the orbitals.</summary>
@@ -82,7 +84,8 @@ internal sealed class OrbitalSpace
         var rows = MatrixProduct.Of(shell.IsPure ? Identity(shell.Size) : Angular.Polynomials(shell.L, asPure), block);
         double norm = shell.Norm() * shell.Norm();
         return Enumerable.Range(0, rows.Rows).Max(f =>
-            1 - (TensorPrimitives.SumOfSquares<double>(rows.Row(f)) / (norm * (pure ? 1 : Angular.Monomials(shell.L)[f].NormFactor / Angular.OddFactorial(shell.L)))));
+            1 - (TensorPrimitives.SumOfSquares<double>(rows.Row(f))
+                / (norm * (pure ? 1 : Angular.Monomials(shell.L)[f].NormFactor / Angular.OddFactorial(shell.L)))));
     }
 
     private static Matrix Identity(int size)

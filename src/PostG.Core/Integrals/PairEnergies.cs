@@ -19,7 +19,8 @@ internal sealed class PairEnergies<T>
         (this.spins, this.execution) = (spins, execution);
         double perSpin = 2.0 / spins.Length;
         double[]? density = null;
-        var blocks = spins.SelectMany((space, spin) => Enumerable.Range(0, space.Occupied).Select(index => new Occupied(spin, index))).Chunk(blockSize).ToArray();
+        var blocks = spins.SelectMany((space, spin) => Enumerable.Range(0, space.Occupied).Select(index => new Occupied(spin, index)))
+            .Chunk(blockSize).ToArray();
         for (int b = 0; b < blocks.Length; b++)
         {
             var block = Load(transform, blocks[b]);
@@ -64,7 +65,8 @@ internal sealed class PairEnergies<T>
         var fitted = transform.Run(Array.ConvertAll(groups, group =>
         {
             var space = spins[group.Key.Spin];
-            return new Products(space.All.Gather([.. group.Select(o => o.Index)]), space.All.RowRange(0, group.Key.Correlated ? space.All.Rows : space.Occupied));
+            return new Products(
+                space.All.Gather([.. group.Select(o => o.Index)]), space.All.RowRange(0, group.Key.Correlated ? space.All.Rows : space.Occupied));
         }));
         return [.. groups.SelectMany((group, g) => group.Select((o, k) => o with { Products = fitted[g][k] }))];
     }

@@ -23,5 +23,6 @@ internal sealed class PairList
     public ShellPair? this[int s, int t] => pairs[s][t];
 
     public static long Bytes(Basis basis) =>
-        basis.Shells.Select((a, s) => basis.Shells.Take(s + 1).Sum(b => ShellPair.Bytes(a, b, basis.Centres[a.Centre] - basis.Centres[b.Centre]))).Sum();
+        basis.Shells.Select(
+            (a, s) => basis.Shells.Take(s + 1).Sum(b => ShellPair.Bytes(a, b, basis.Centres[a.Centre] - basis.Centres[b.Centre]))).Sum();
 }

@@ -68,7 +68,8 @@ internal sealed class ShellPair
             var (alpha, beta, factor) = kept[k];
             var centre = centreA + (beta / (alpha + beta) * (centreB - centreA));
             primitives[k] = new(alpha + beta, centre);
-            double[][,][] axes = [.. Enumerable.Range(0, 3).Select(x => Axis(a.L, b.L, (centre - centreA)[x], (centre - centreB)[x], 0.5 / (alpha + beta)))];
+            double[][,][] axes =
+                [.. Enumerable.Range(0, 3).Select(x => Axis(a.L, b.L, (centre - centreA)[x], (centre - centreB)[x], 0.5 / (alpha + beta)))];
             Expand(a, b, axes, factor, expansion.RowRange(k * hermites, hermites));
         }
 
@@ -77,7 +78,8 @@ internal sealed class ShellPair
 
     /// <summary>An upper bound on the bytes that <see cref="Of"/> keeps.</summary>
     public static long Bytes(Shell a, Shell b, Point3 between) =>
-        8 + (Significant(a, b, between, out _).Count is > 0 and var count ? 200 + (count * (32 + (9L * Angular.CountBelow(a.L + b.L + 1) * Simd.RoundUp(a.Size * b.Size, 4)))) : 0);
+        8 + (Significant(a, b, between, out _).Count is > 0 and var count
+            ? 200 + (count * (32 + (9L * Angular.CountBelow(a.L + b.L + 1) * Simd.RoundUp(a.Size * b.Size, 4)))) : 0);
 
     private static List<(double Alpha, double Beta, double Factor)> Significant(Shell a, Shell b, Point3 between, out double magnitude)
     {
@@ -91,7 +93,8 @@ internal sealed class ShellPair
                 if (decay > 60)
                     continue;
                 double factor = a.Coefficients[i] * b.Coefficients[j] * Math.Exp(-decay), width = 1 / Math.Sqrt(p);
-                double size = Math.Abs(factor) * 2 * Math.PI / p * Math.Pow(width + (beta / p * between.Length), a.L) * Math.Pow(width + (alpha / p * between.Length), b.L);
+                double size = Math.Abs(factor) * 2 * Math.PI / p * Math.Pow(width + (beta / p * between.Length), a.L)
+                    * Math.Pow(width + (alpha / p * between.Length), b.L);
 
                 // A zero exponent stands for the constant that turns a single shell into a pair.
                 if (size < Negligible && beta > 0)
@@ -145,7 +148,8 @@ internal sealed class ShellPair
                     }
                 }
 
-                AddMonomials(axes[0][u.X, v.X], axes[1][u.Y, v.Y], axes[2][u.Z, v.Z], System.Runtime.InteropServices.CollectionsMarshal.AsSpan(uses), target);
+                AddMonomials(axes[0][u.X, v.X], axes[1][u.Y, v.Y], axes[2][u.Z, v.Z],
+                    System.Runtime.InteropServices.CollectionsMarshal.AsSpan(uses), target);
             }
         }
     }

@@ -19,7 +19,8 @@ internal sealed class ThirdOrder
     {
         var fitted = transform.Run([.. spaces.SelectMany(s => (Products[])[
             new(s.ActiveOrbitals, s.ActiveOrbitals), new(s.ActiveOrbitals, s.VirtualOrbitals), new(s.VirtualOrbitals, s.VirtualOrbitals)])]);
-        var sum = new ThirdOrder([.. spaces.Select((space, s) => new Spin(space, fitted[3 * s], fitted[(3 * s) + 1], fitted[(3 * s) + 2]))], execution);
+        var sum = new ThirdOrder(
+            [.. spaces.Select((space, s) => new Spin(space, fitted[3 * s], fitted[(3 * s) + 1], fitted[(3 * s) + 2]))], execution);
         return execution.Timed("third order", () => 2.0 / spaces.Length * Enumerable.Range(0, spaces.Length).Sum(sum.Half));
     }
 
@@ -45,7 +46,8 @@ internal sealed class ThirdOrder
         {
             var byExcitation = t.Arranged(swapParticles: false);
             for (int j = 0; j < t.Second.Holes; j++)
-                MatrixProduct.Add(screened, byExcitation.ColumnRange(j * t.Second.Particles, t.Second.Particles), t.Second.Mixed[j], 1, execution.Threads);
+                MatrixProduct.Add(screened, byExcitation.ColumnRange(j * t.Second.Particles, t.Second.Particles), t.Second.Mixed[j], 1,
+                    execution.Threads);
             rings -= ExchangeRing(byExcitation, t.Second, t.Second);
         }
 
@@ -59,7 +61,8 @@ internal sealed class ThirdOrder
         return Workers.Sum(particles.Particles, 1, execution.Threads, () => (b, sum) =>
         {
             for (int j = 0; j < holes.Holes; j++)
-                sum[0] += TensorPrimitives.Dot<double>(MatrixProduct.Of(holes.HoleHole[j], particles.ParticleParticle[b].Transposed).Data, gram.Row((j * particles.Particles) + b));
+                sum[0] += TensorPrimitives.Dot<double>(MatrixProduct.Of(holes.HoleHole[j], particles.ParticleParticle[b].Transposed).Data,
+                    gram.Row((j * particles.Particles) + b));
         })[0];
     }
 
@@ -72,7 +75,8 @@ internal sealed class ThirdOrder
         {
             var gram = MatrixProduct.Of(t.Values, t.Values.Transposed, execution.Threads);
             for (int ij = 0; ij < gram.Rows; ij++)
-                energy += weight * TensorPrimitives.Dot<double>(MatrixProduct.Of(p.HoleHole[ij / q.Holes], q.HoleHole[ij % q.Holes].Transposed).Data, gram.Row(ij));
+                energy += weight * TensorPrimitives.Dot<double>(MatrixProduct.Of(p.HoleHole[ij / q.Holes], q.HoleHole[ij % q.Holes].Transposed).Data,
+                    gram.Row(ij));
         }
 
         var advance = execution.Begin("third order", p.Particles);
@@ -86,7 +90,8 @@ internal sealed class ThirdOrder
                 var integrals = new Matrix(scratch, count, p.Particles * q.Particles);
                 integrals.Clear();
                 for (int b = 0; b < count; b++)
-                    MatrixProduct.Add(new(scratch, b * integrals.RowStride, p.Particles, q.Particles, q.Particles, 1), p.ParticleParticle[a], q.ParticleParticle[b].Transposed);
+                    MatrixProduct.Add(new(scratch, b * integrals.RowStride, p.Particles, q.Particles, q.Particles, 1), p.ParticleParticle[a],
+                        q.ParticleParticle[b].Transposed);
                 foreach (var (t, weight) in sets)
                 {
                     var folded = MatrixProduct.Of(t.Values, integrals.Transposed);

@@ -58,7 +58,8 @@ internal sealed unsafe class ThreeIndexTransform<T>(PairList pairs, FittingBasis
     {
         private readonly Basis basis = pairs.Basis;
         private readonly double[] half = new double[checked(left.Rows * left.Columns * widest)];
-        private readonly double[] direct = new double[(int)Math.Pow(blocks.Max(b => b.Size), 2) * widest], swapped = new double[(int)Math.Pow(blocks.Max(b => b.Size), 2) * widest];
+        private readonly double[] direct = new double[(int)Math.Pow(blocks.Max(b => b.Size), 2) * widest],
+            swapped = new double[(int)Math.Pow(blocks.Max(b => b.Size), 2) * widest];
 
         public void Transform(SourceRun<T> run, Products[] requests, Matrix[] targets)
         {
@@ -84,7 +85,8 @@ internal sealed unsafe class ThreeIndexTransform<T>(PairList pairs, FittingBasis
             foreach (var request in requests)
             {
                 for (int i = 0; i < request.Left.Rows; i++, row++)
-                    MatrixProduct.Add(targets[row].ColumnRange(run.FirstColumn, width), request.Right, new(half, row * partial.RowStride, basis.Size, width, width, 1));
+                    MatrixProduct.Add(targets[row].ColumnRange(run.FirstColumn, width), request.Right,
+                        new(half, row * partial.RowStride, basis.Size, width, width, 1));
             }
         }
 

@@ -7,7 +7,8 @@ internal sealed class HoleColumns : LocalTerm
 {
     private const int Exchange = 3, Opposite = Exchange + PowerSeries.Length, Parallel = Opposite + PowerSeries.Length;
 
-    public override IReadOnlyList<string> Columns { get; } = ["x_br", "dc_opp", "dc_par", .. Series("x_series"), .. Series("c_opp"), .. Series("c_par")];
+    public override IReadOnlyList<string> Columns { get; } = ["x_br", "dc_opp", "dc_par", .. Series("x_series"), .. Series("c_opp"),
+        .. Series("c_par")];
 
     protected override void Add<T>(ModelBatch<T> batch, int vector, Span<T> sums)
     {
@@ -30,7 +31,8 @@ internal sealed class HoleColumns : LocalTerm
         T both = batch.Weight(vector) * a.Present * b.Present;
         sums[1] += both * DynamicalCorrelation.Opposite(a, b);
         T opposite = (total.Density * gas.Correlation(total.Radius, total.Zeta, total.SpinInterpolation)) - sameSpin;
-        PowerSeries.Add(sums[Opposite..], both * opposite, PowerSeries.Inhomogeneity(a.Q + b.Q, a.FiveThirds + b.FiveThirds), PowerSeries.OppositeGamma);
+        PowerSeries.Add(sums[Opposite..], both * opposite, PowerSeries.Inhomogeneity(a.Q + b.Q, a.FiveThirds + b.FiveThirds),
+            PowerSeries.OppositeGamma);
     }
 
     private static IEnumerable<string> Series(string name) => Enumerable.Range(0, PowerSeries.Length).Select(i => $"{name}_{i}");

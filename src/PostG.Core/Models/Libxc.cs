@@ -48,7 +48,8 @@ internal sealed unsafe class Libxc : IDisposable
             else if (family is 2 or 32)
                 ((delegate* unmanaged<nint, nuint, double*, double*, double*, void>)Export("xc_gga_exc"))(handle, (nuint)count, rho, s, e);
             else
-                ((delegate* unmanaged<nint, nuint, double*, double*, double*, double*, double*, void>)Export("xc_mgga_exc"))(handle, (nuint)count, rho, s, l, t, e);
+                ((delegate* unmanaged<nint, nuint, double*, double*, double*, double*, double*, void>)Export("xc_mgga_exc"))(
+                    handle, (nuint)count, rho, s, l, t, e);
         }
     }
 
@@ -75,6 +76,7 @@ internal sealed unsafe class Libxc : IDisposable
             return major >= 5 ? library : throw new InputException($"libxc: terms need Libxc 5 or later, but {name} is {major}.{minor}.{micro}");
         }
 
-        throw new InputException($"libxc: terms need Libxc, which was not found: install it (Debian: libxc-dev), or set {PathVariable} to the library's path");
+        throw new InputException(
+            $"libxc: terms need Libxc, which was not found: install it (Debian: libxc-dev), or set {PathVariable} to the library's path");
     }
 }

@@ -13,7 +13,8 @@ internal sealed class LibxcColumn(string name, Libxc functional) : ColumnTerm
     public override Integrand<T> Create<T>()
     {
         const int Most = PointBatch.Capacity;
-        double[] density = new double[2 * Most], sigma = new double[3 * Most], laplacian = new double[2 * Most], tau = new double[2 * Most], energy = new double[Most];
+        double[] density = new double[2 * Most], sigma = new double[3 * Most], laplacian = new double[2 * Most], tau = new double[2 * Most],
+            energy = new double[Most];
         return (batch, sums) =>
         {
             for (int v = 0; v < batch.Vectors; v++)

@@ -49,7 +49,8 @@ internal sealed class Vv10 : GridTerm
         points.Row(5).Fill(1);
         for (int i = 0; i < rows.Length; i++)
             points[i % Fields, i / Fields] = i % Fields == 5 ? b * rows[i] : rows[i];
-        return (Math.Pow(3 / (b * b), 0.75) / 32 * System.Numerics.Tensors.TensorPrimitives.Sum<double>(points.Row(3))) + width.Run(new PairSum(points, threads));
+        return (Math.Pow(3 / (b * b), 0.75) / 32 * System.Numerics.Tensors.TensorPrimitives.Sum<double>(points.Row(3)))
+            + width.Run(new PairSum(points, threads));
     }
 
     /// <summary>−(3/4) Σᵢⱼ nᵢnⱼ/[gᵢgⱼ(gᵢ + gⱼ)], with g = ω₀R² + κ.</summary>
@@ -59,7 +60,8 @@ internal sealed class Vv10 : GridTerm
             where T : unmanaged, ISimd<T> => Workers.Sum(points.Columns / Block, 1, threads, () => (block, sum) =>
             {
                 for (int other = 0; other <= block; other++)
-                    sum[0] += (other == block ? -0.75 : -1.5) * Between<T>(points.ColumnRange(block * Block, Block), points.ColumnRange(other * Block, Block));
+                    sum[0] += (other == block ? -0.75 : -1.5)
+                        * Between<T>(points.ColumnRange(block * Block, Block), points.ColumnRange(other * Block, Block));
             })[0];
 
         private static double Between<T>(Matrix left, Matrix right)

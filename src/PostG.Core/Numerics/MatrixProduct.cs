@@ -111,7 +111,8 @@ internal static class MatrixProduct
                 {
                     // Rows past the end repeat the last one; their results are never copied out.
                     double* p = first + ((nint)row * source.RowStride), q = first + ((nint)Math.Min(row + 1, last) * source.RowStride);
-                    double* r = first + ((nint)Math.Min(row + 2, last) * source.RowStride), s = first + ((nint)Math.Min(row + 3, last) * source.RowStride);
+                    double* r = first + ((nint)Math.Min(row + 2, last) * source.RowStride),
+                        s = first + ((nint)Math.Min(row + 3, last) * source.RowStride);
                     for (nint k = 0, at = 0; k < source.Columns; k++, at += step, to += Rows)
                         (to[0], to[1], to[2], to[3]) = (scale * p[at], scale * q[at], scale * r[at], scale * s[at]);
                 }

@@ -42,7 +42,8 @@ internal sealed class OverlapMatrix
             {
                 var block = i >= j ? lower[i][j] : lower[j][i].Transposed;
                 if (block.Data is not null)
-                    MatrixProduct.Add(result.ColumnRange(blocks[j].Start, blocks[j].Size), orbitals.ColumnRange(blocks[i].Start, blocks[i].Size), block);
+                    MatrixProduct.Add(
+                        result.ColumnRange(blocks[j].Start, blocks[j].Size), orbitals.ColumnRange(blocks[i].Start, blocks[i].Size), block);
             }
         });
         return result;
@@ -70,7 +71,8 @@ internal sealed class OverlapMatrix
                             MatrixProduct.Add(projected, rows.ColumnRange(blocks[i].Start, blocks[i].Size), lower[i][j], i == j ? 0.5 : 1);
                     }
 
-                    MatrixProduct.Add(result.RowRange(part * Share, rows.Rows), projected, orbitals.ColumnRange(blocks[j].Start, blocks[j].Size).Transposed);
+                    MatrixProduct.Add(
+                        result.RowRange(part * Share, rows.Rows), projected, orbitals.ColumnRange(blocks[j].Start, blocks[j].Size).Transposed);
                 }
             };
         });

@@ -32,7 +32,8 @@ internal sealed class ShellOverlap(Basis basis)
                 double inverse = 1 / p, volume = Math.PI * inverse;
                 double factor = a.Coefficients[i] * b.Coefficients[j] * volume * Math.Sqrt(volume) * Math.Exp(-alpha * beta * inverse * distance2);
                 for (int axis = 0; axis < 3; axis++)
-                    Recur(axes.AsSpan(axis * Table), a.L, kinetic ? b.L + 2 : b.L, -beta * inverse * ab[axis], alpha * inverse * ab[axis], inverse / 2);
+                    Recur(axes.AsSpan(axis * Table), a.L, kinetic ? b.L + 2 : b.L, -beta * inverse * ab[axis], alpha * inverse * ab[axis],
+                        inverse / 2);
                 int n = 0;
                 foreach (var u in left)
                 {
@@ -60,7 +61,8 @@ internal sealed class ShellOverlap(Basis basis)
     }
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-    private double Overlap(Powers u, Powers v) => axes[(u.X * Side) + v.X] * axes[Table + (u.Y * Side) + v.Y] * axes[(2 * Table) + (u.Z * Side) + v.Z];
+    private double Overlap(Powers u, Powers v) =>
+        axes[(u.X * Side) + v.X] * axes[Table + (u.Y * Side) + v.Y] * axes[(2 * Table) + (u.Z * Side) + v.Z];
 
     private double Kinetic(Powers u, Powers v, double beta)
     {

@@ -14,12 +14,14 @@ public class FreeAtomTests
         {
             string[] solved = FreeAtomTable.Generate((i % 94) + 1, (FreeAtomSet)(i / 94)).Split(',');
             Assert.Equal(solved[..2], stored[i][..2]);
-            Assert.All(solved.Zip(stored[i]).Skip(2), pair => Assert.Equal(EmbeddedTable.Number(pair.First), EmbeddedTable.Number(pair.Second), 2e-5));
+            Assert.All(solved.Zip(stored[i]).Skip(2),
+                pair => Assert.Equal(EmbeddedTable.Number(pair.First), EmbeddedTable.Number(pair.Second), 2e-5));
         });
     }
 
     [Fact]
-    public void HydrogenHasThePublishedVolume() => Assert.Equal(9.194, new FreeAtomSolver(1, FreeAtomSet.Polarised).Integrate((r, rho) => r * r * r * rho), 2e-3);
+    public void HydrogenHasThePublishedVolume() =>
+        Assert.Equal(9.194, new FreeAtomSolver(1, FreeAtomSet.Polarised).Integrate((r, rho) => r * r * r * rho), 2e-3);
 
     [Fact]
     public void CorrelationEnergiesMatchTheDh23Paper()
@@ -28,7 +30,8 @@ public class FreeAtomTests
         Assert.Equal(42, listed.Count);
 
         // The paper gives three figures.
-        Assert.All(listed, row => Samples.AssertRelative(EmbeddedTable.Number(row.Item[4]), new FreeAtomTable(row.Index + 1, FreeAtomSet.Depolarised).CorrelationEnergy, 4.5e-3));
+        Assert.All(listed, row => Samples.AssertRelative(EmbeddedTable.Number(row.Item[4]),
+            new FreeAtomTable(row.Index + 1, FreeAtomSet.Depolarised).CorrelationEnergy, 4.5e-3));
         Assert.InRange(FreeAtomConstants.CorrelationEnergy(26), FreeAtomConstants.CorrelationEnergy(20), FreeAtomConstants.CorrelationEnergy(31));
     }
 

@@ -11,10 +11,12 @@ public partial class ClassicTests
     public void TheReportDiffersFromTheFortranProgramsInDigitsOnly(string report, string line)
     {
         string file = line.Split(' ').Single(word => word.EndsWith(".wfx", StringComparison.Ordinal));
-        string[] ours = Run.Ok([.. line.Split(' ').Select(word => word == file ? Samples.Path(file) : word)]).Out.Swap(Samples.Path(file), file).Split('\n');
+        string[] ours = Run.Ok([.. line.Split(' ').Select(word => word == file ? Samples.Path(file) : word)]).Out.Swap(Samples.Path(file), file)
+            .Split('\n');
 
         // The Fortran program counts iodine's 28 core electrons as charge.
-        string[] theirs = Samples.Text(report).Replace("2.7944776710E+01", "-5.5223290000E-02", StringComparison.Ordinal).Replace("I    -5.52", "I   -5.52", StringComparison.Ordinal).Split('\n');
+        string[] theirs = Samples.Text(report).Replace("2.7944776710E+01", "-5.5223290000E-02", StringComparison.Ordinal)
+            .Replace("I    -5.52", "I   -5.52", StringComparison.Ordinal).Split('\n');
         Assert.Equal(theirs.Select(Shape), ours.Select(Shape));
         foreach (var (a, b) in theirs.Zip(ours).SelectMany(lines => Number().Matches(lines.First).Zip(Number().Matches(lines.Second))))
         {
@@ -37,11 +39,13 @@ public partial class ClassicTests
     {
         using var scratch = new Scratch();
         var atoms = Enumerable.Range(1, 1001).Select(n => n < 1000 ? $"X {n} 0 {200 + (9 * n)} 0 0\n" : $"He {n} 2 0 0 {(n - 1000) * 30}\n");
-        string file = scratch.Write("many.molden", $"[Atoms] AU\n{string.Concat(atoms)}[GTO]\n1000 0\ns 1\n0.8 1\n1001 0\ns 1\n0.8 1\n[MO]\nOccup=2\n1 1\nOccup=2\n2 1\n");
+        string file = scratch.Write(
+            "many.molden", $"[Atoms] AU\n{string.Concat(atoms)}[GTO]\n1000 0\ns 1\n0.8 1\n1001 0\ns 1\n0.8 1\n[MO]\nOccup=2\n1 1\nOccup=2\n2 1\n");
         var wavefunction = OrbitalFile.Read(file);
         var settings = new XdmSettings(new PostG.Dispersion.AtomicNumberDamping(1e5), PostG.Dispersion.FreeVolumes.Lsda);
         using var tail = new LinesWith("1000");
-        new PostG.Cli.Classic.ClassicReport(new(file, settings.Damping, settings.Volumes, null, []), wavefunction, Evaluator.Xdm(wavefunction, settings, Samples.Quick), tail).Write();
+        new PostG.Cli.Classic.ClassicReport(new(file, settings.Damping, settings.Volumes, null, []), wavefunction,
+            Evaluator.Xdm(wavefunction, settings, Samples.Quick), tail).Write();
         Assert.Contains(tail.Lines, line => line.StartsWith("1000 1001  3.000000E+01  ", StringComparison.Ordinal));
         Assert.Contains(tail.Lines, line => line.StartsWith("1001   3 1000   3  ", StringComparison.Ordinal));
     }

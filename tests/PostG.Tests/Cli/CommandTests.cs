@@ -28,7 +28,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("table f -o t --shard 0/3", "I/N")]
     [InlineData("table f -o t --gird", "--gird is not an option")]
     [InlineData("score t --reactions r", "--functional or --column")]
-    public void BadUsageIsOneLineAndStatusTwo(string line, string message) => Run.Fails(2, message, line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    public void BadUsageIsOneLineAndStatusTwo(string line, string message) =>
+        Run.Fails(2, message, line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
     [Fact]
     public void BadInputIsOneLineAndStatusOne()
@@ -47,7 +48,8 @@ public sealed class CommandTests : IDisposable
         var expected = Samples.Columns(Samples.Read("water.wfx"));
         var json = Run.Json("components", Water, "--grid", "postg");
         Samples.AssertClose(expected, json["components"].Numbers(), _ => 0);
-        Assert.Equal(("postg-components/1", Release.Version, "postg"), ((string)json["schema"]!, (string)json["version"]!, (string)json["settings"]!["grid"]!));
+        Assert.Equal(("postg-components/1", Release.Version, "postg"),
+            ((string)json["schema"]!, (string)json["version"]!, (string)json["settings"]!["grid"]!));
         string[] rows = Run.WithInput(File.ReadAllBytes(Water), "components", "-", "--grid", "postg", "--csv").Out.Split('\n');
         Assert.Equal(expected.Values, rows[1].Split(',')[1..].Select(EmbeddedTable.Number));
     }
@@ -70,7 +72,8 @@ public sealed class CommandTests : IDisposable
     public void InspectSaysWhatWasRead()
     {
         var json = Run.Json("inspect", Samples.Path("hydrogen_iodide_ecp.molden"));
-        Assert.Equal(("molden", "standard", 26, 28), ((string)json["format"]!, (string)json["dialect"]!, (int)json["electrons"]!, (int)json["atoms"]![0]!["core_electrons"]!));
+        Assert.Equal(("molden", "standard", 26, 28),
+            ((string)json["format"]!, (string)json["dialect"]!, (int)json["electrons"]!, (int)json["atoms"]![0]!["core_electrons"]!));
     }
 
     [Fact]
@@ -107,7 +110,8 @@ public sealed class CommandTests : IDisposable
     private (double[][] Header, double[] Values) Cube(string file, params string[] flags)
     {
         Run.Ok(["cube", Samples.Path(file), "-o", scratch["out.cube"], .. flags]);
-        double[][] rows = [.. File.ReadLines(scratch["out.cube"]).Skip(2).Select(line => Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), EmbeddedTable.Number))];
+        double[][] rows = [.. File.ReadLines(scratch["out.cube"]).Skip(2)
+            .Select(line => Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), EmbeddedTable.Number))];
         return (rows[..4], [.. rows.Skip(4 + (int)rows[0][0]).SelectMany(row => row)]);
     }
 }

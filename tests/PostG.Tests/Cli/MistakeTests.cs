@@ -14,7 +14,8 @@ public sealed class MistakeTests : IDisposable
         Run.Fails(2, "is an orbital file", "table", "-o", orbitals, Hydrogen);
         Run.Fails(2, "is an orbital file", "merge", scratch.Write("t.csv", "name,a\nb,1\n"), "-o", orbitals);
         Run.Fails(2, "is an input", "table", "--list", scratch["link"], "-o", list);
-        Run.Fails(2, "another output", "fit", scratch["t.csv"], "--reactions", list, "--functional", "dh23", "-o", scratch["x"], "--report", scratch["x"]);
+        Run.Fails(2, "another output", "fit", scratch["t.csv"], "--reactions", list, "--functional", "dh23", "-o", scratch["x"], "--report",
+            scratch["x"]);
         Run.Fails(2, "a path is empty", "table", "", "-o", scratch["u.csv"]);
         Assert.Equal((File.ReadAllText(Water), "w.wfx"), (File.ReadAllText(orbitals), File.ReadAllText(list)));
     }
@@ -38,12 +39,14 @@ public sealed class MistakeTests : IDisposable
     public void AFunctionalKeepsItsOwnDampingOverImportedColumns()
     {
         string functional = scratch.Write("f.json", """{ "xdm": { "kappa": 100 }, "coefficients": { "xdm_c6": 1 } }""");
-        double Term(string columns) => (double)Run.Json("energy", Water, "--functional", functional, "--import", scratch.Write("i.csv", columns))["terms"]!["xdm_c6"]!;
+        double Term(string columns) =>
+            (double)Run.Json("energy", Water, "--functional", functional, "--import", scratch.Write("i.csv", columns))["terms"]!["xdm_c6"]!;
         Assert.Equal(Term("name,base\nwater,-67\n"), Term("name,base,xdm_c6\nwater,-67,-0.000252\n"));
     }
 
     [Fact]
-    public void MoreFrozenOrbitalsThanThereAreIsRefused() => Run.Fails(1, "its 5 occupied", "energy", Molden, "--functional", "dh23", "--frozen-core", "9");
+    public void MoreFrozenOrbitalsThanThereAreIsRefused() =>
+        Run.Fails(1, "its 5 occupied", "energy", Molden, "--functional", "dh23", "--frozen-core", "9");
 
     [Fact]
     public void AMissingShardAndACutOffTableAreNoticed()
@@ -58,18 +61,21 @@ public sealed class MistakeTests : IDisposable
     public void OddNamesStayApart()
     {
         string table = scratch.Write("t.csv", "name,total\n# a note, with a comma\n#1,-1\nsep=1,-1.01\n");
-        var json = Run.Json("score", table, "--reactions", scratch.Write("r.csv", "A+_1,1,#1,-1,sep=1,6\nA-_1,1,#1,-1,sep=1,7\n"), "--column", "total");
+        var json = Run.Json("score", table, "--reactions", scratch.Write("r.csv", "A+_1,1,#1,-1,sep=1,6\nA-_1,1,#1,-1,sep=1,7\n"),
+            "--column", "total");
         Assert.Equal(["A+", "A-"], json["subsets"]!.AsObject().Select(subset => subset.Key));
     }
 
     [Fact]
     public void ReferencesInElectronvoltsAreNoticed() =>
-        Warns("check their unit", "score", scratch.Write("t.csv", "name,e\na,-1\nb,-1.01\n"), "--reactions", scratch.Write("r.csv", "x_1,1,a,-1,b,0.27\n"), "--column", "e");
+        Warns("check their unit", "score", scratch.Write("t.csv", "name,e\na,-1\nb,-1.01\n"), "--reactions",
+            scratch.Write("r.csv", "x_1,1,a,-1,b,0.27\n"), "--column", "e");
 
     [Fact]
     public void TheClassicLineFillsAPartialFileOfVolumes()
     {
-        string Energy(string volumes) => Run.Ok("0.4", "2.6", Water, volumes).Out.Split('\n').First(line => line.StartsWith("dispersion energy", StringComparison.Ordinal));
+        string Energy(string volumes) =>
+            Run.Ok("0.4", "2.6", Water, volumes).Out.Split('\n').First(line => line.StartsWith("dispersion energy", StringComparison.Ordinal));
         Assert.Equal(Energy("lsda"), Energy(scratch.Write("v.txt", "1 9.194\n")));
         Warns("no row for Z = 8", "0.4", "2.6", Water, scratch["v.txt"]);
     }

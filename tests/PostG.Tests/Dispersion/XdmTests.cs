@@ -5,7 +5,8 @@ namespace PostG.Tests.Dispersion;
 public class XdmTests
 {
     private static readonly FreeVolumes Pbe0 = FreeVolumes.Parse("pbe0");
-    private static readonly XdmModel Dimer = Evaluator.Xdm(Samples.Read("water_dimer.wfx"), new(new AtomicNumberDamping(189594), Pbe0), Samples.Quick).Model;
+    private static readonly XdmModel Dimer = Evaluator.Xdm(Samples.Read("water_dimer.wfx"), new(new AtomicNumberDamping(189594), Pbe0),
+        Samples.Quick).Model;
 
     [Theory]
     [InlineData("water_dimer.wfx")]
@@ -19,7 +20,8 @@ public class XdmTests
         var result = Evaluator.Xdm(Samples.Read(file), new(new AtomicNumberDamping(189594), Pbe0));
         Samples.AssertRelative((double)expected["z_189594"]!, result.Energy.Total, 1e-3);
         Samples.AssertRelative((double)expected["bj_04186_26791"]!, result.Model.Energy(new BeckeJohnsonDamping(0.4186, 2.6791)).Total, 1e-3);
-        Samples.AssertRelative((double)expected["xcdm_z_206696"]!, Evaluator.Xdm(Samples.Read(file), new(new AtomicNumberDamping(206696), Pbe0) { Xcdm = true }).Energy.Total, 1e-3);
+        Samples.AssertRelative((double)expected["xcdm_z_206696"]!,
+            Evaluator.Xdm(Samples.Read(file), new(new AtomicNumberDamping(206696), Pbe0) { Xcdm = true }).Energy.Total, 1e-3);
         Assert.Equal(expected["atoms"]!.AsArray().Count, result.Model.Atoms.Count);
         foreach (var (wanted, a) in expected["atoms"]!.AsArray().Select(Samples.Numbers).Zip(result.Model.Atoms))
         {
@@ -71,10 +73,12 @@ public class XdmTests
     [InlineData("B3LYP", "6-31+G(d,p)", null, "bj", 0.4306)]
     [InlineData("revPBE0", "fhi-aims-tight", null, "z", 48549)]
     public void PublishedParametersAreFoundUnderUsualSpellings(string functional, string basis, string? asked, string kind, double first) =>
-        Assert.Equal((kind, first), PublishedDamping.Find(functional, basis, kind: asked).Damping is var d ? (d.Kind, d.Parameters[0].Value) : default);
+        Assert.Equal((kind, first), PublishedDamping.Find(functional, basis, kind: asked).Damping is var d
+            ? (d.Kind, d.Parameters[0].Value) : default);
 
     [Fact]
-    public void EveryPublishedFunctionalHasFreeVolumes() => Assert.All(PublishedDamping.All, p => Assert.InRange(FreeVolumes.Parse(p.Functional).Of(1), 7.3, 8.8));
+    public void EveryPublishedFunctionalHasFreeVolumes() =>
+        Assert.All(PublishedDamping.All, p => Assert.InRange(FreeVolumes.Parse(p.Functional).Of(1), 7.3, 8.8));
 
     [Theory]
     [InlineData("0.2", 1, 8.3638966564)]

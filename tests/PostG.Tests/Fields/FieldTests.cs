@@ -20,7 +20,8 @@ public class FieldTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void KernelsMatchFiniteDifferencesOfThePlainOrbitals(string file, int width) => Assert.InRange(((SimdWidth)width).Run(new Comparison(Samples.Read(file))), 0, 2e-6);
+    public void KernelsMatchFiniteDifferencesOfThePlainOrbitals(string file, int width) =>
+        Assert.InRange(((SimdWidth)width).Run(new Comparison(Samples.Read(file))), 0, 2e-6);
 
     /// <summary>An orbital straight from its definition.</summary>
     private static double Orbital(Basis basis, ReadOnlySpan<double> coefficients, Point3 at)
@@ -33,7 +34,8 @@ public class FieldTests
             for (int f = 0; f < shell.Size; f++)
             {
                 foreach (var p in Angular.Monomials(shell.L))
-                    sum += coefficients[basis.Starts[s] + f] * Angular.Polynomials(shell.L, shell.IsPure)[f, p.Index] * Math.Pow(r.X, p.X) * Math.Pow(r.Y, p.Y) * Math.Pow(r.Z, p.Z) * radial;
+                    sum += coefficients[basis.Starts[s] + f] * Angular.Polynomials(shell.L, shell.IsPure)[f, p.Index] * Math.Pow(r.X, p.X)
+                        * Math.Pow(r.Y, p.Y) * Math.Pow(r.Z, p.Z) * radial;
             }
         }
 
@@ -76,8 +78,10 @@ public class FieldTests
             kernel.Evaluate(batch);
             return Enumerable.Range(0, 11).Max(p => new[] { (kernel.Alpha, wavefunction.Alpha), (kernel.Beta, wavefunction.Beta) }.Max(spin =>
             {
-                double[] lanes = System.Runtime.InteropServices.MemoryMarshal.Cast<SpinFields<T>, double>(spin.Item1.AsSpan(p / T.Count, 1)).ToArray();
-                return Plain(wavefunction.Basis, spin.Item2, batch[p]).Select((exact, f) => Math.Abs(lanes[(f * T.Count) + (p % T.Count)] - exact) / (1 + Math.Abs(exact))).Max();
+                double[] lanes = System.Runtime.InteropServices.MemoryMarshal.Cast<SpinFields<T>, double>(
+                    spin.Item1.AsSpan(p / T.Count, 1)).ToArray();
+                return Plain(wavefunction.Basis, spin.Item2, batch[p])
+                    .Select((exact, f) => Math.Abs(lanes[(f * T.Count) + (p % T.Count)] - exact) / (1 + Math.Abs(exact))).Max();
             }));
         }
     }

@@ -20,7 +20,8 @@ public sealed class DampingFitTests : IDisposable
         // With the SCF energies imported as zero, each reference is one species' dispersion.
         string reactions = Reactions(file => (double)Run.Json(["xdm", file, "--grid", "postg", .. flags.Split(' ')])["energy"]!);
         string zeros = scratch.Write("scf.csv", "name,scf_energy\n" + string.Concat(Species.Select(name => $"{name},0\n")));
-        string[] common = ["--reactions", reactions, "--damping", kind, "--grid", "postg", "--import", zeros, .. flags[flags.IndexOf("--volumes", StringComparison.Ordinal)..].Split(' ')];
+        string[] common = ["--reactions", reactions, "--damping", kind, "--grid", "postg", "--import", zeros,
+            .. flags[flags.IndexOf("--volumes", StringComparison.Ordinal)..].Split(' ')];
         Run.Ok(["table", .. Files, "--grid", "postg", "-o", scratch["t.csv"]]);
         foreach (string[] source in (string[][])[Files, [scratch["t.csv"]], [scratch["t.records"]]])
         {
@@ -38,9 +39,11 @@ public sealed class DampingFitTests : IDisposable
         string bases = scratch.Write("base.csv", "name,base\n" + string.Concat(Species.Select(name => $"{name},0\n")));
         const string Form = """{"fixed": {"xdm_c6": 1}, "coefficients": {"xdm_c8": 0.7}""";
         string planted = scratch.Write("planted.json", $"{Form}, \"xdm\": {{\"{parameter}\": {value}}}}}");
-        string reactions = Reactions(file => (double)Run.Json("energy", file, "--grid", "postg", "--functional", planted, "--import", bases)["energy"]!);
+        string reactions = Reactions(
+            file => (double)Run.Json("energy", file, "--grid", "postg", "--functional", planted, "--import", bases)["energy"]!);
         Run.Ok(["table", .. Files, "--grid", "postg", "--import", bases, "-o", scratch["t.csv"]]);
-        var json = Run.Json("fit", scratch["t.csv"], "--reactions", reactions, "--functional", scratch.Write("form.json", Form + "}"), "--optimise", parameter, "-o", scratch["f.json"]);
+        var json = Run.Json("fit", scratch["t.csv"], "--reactions", reactions, "--functional", scratch.Write("form.json", Form + "}"), "--optimise",
+            parameter, "-o", scratch["f.json"]);
         Samples.AssertRelative(value, (double)json[parameter]!, 1e-3);
         Assert.Equal(0.7, (double)json["coefficients"]!["xdm_c8"]!, 1e-3);
         Assert.Equal(0, (double)Run.Json("score", scratch["t.csv"], "--reactions", reactions, "--functional", scratch["f.json"])["wtmad2"]!, 0.01);
@@ -49,5 +52,6 @@ public sealed class DampingFitTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private string Reactions(Func<string, double> energy) =>
-        scratch.Write("r.csv", string.Join('\n', Species.Select((name, i) => Csv.Line([$"set_{i}", 1, name, Units.KcalPerMolPerHartree * energy(Files[i])]))));
+        scratch.Write("r.csv",
+            string.Join('\n', Species.Select((name, i) => Csv.Line([$"set_{i}", 1, name, Units.KcalPerMolPerHartree * energy(Files[i])]))));
 }

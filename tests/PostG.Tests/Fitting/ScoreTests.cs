@@ -24,7 +24,8 @@ public sealed class ScoreTests : IDisposable
         // Its Table 3, for revPBE0 with BJ damping.
         var score = Published("revpbe0_bj");
         Assert.Equal([42, 1, 2, 1], score.Outliers.Select(o => o.Count));
-        Assert.Equal(("ALK8", 2.58, 7.71), (score.LargestRatio!.Subset.Name, Math.Round(score.LargestRatio.Ratio!.Value, 2), Math.Round(score.LargestDifference!.Difference!.Value, 2)));
+        Assert.Equal(("ALK8", 2.58, 7.71), (score.LargestRatio!.Subset.Name, Math.Round(score.LargestRatio.Ratio!.Value, 2),
+            Math.Round(score.LargestDifference!.Difference!.Value, 2)));
     }
 
     [Theory]
@@ -33,7 +34,8 @@ public sealed class ScoreTests : IDisposable
     [InlineData("own_kj.csv", "own_1,1,a,-1,b,25.104\nown_2,1,a,1,b,-1,c,58.576\n")]
     [InlineData("DatasetEval.csv", "own_1,1,a,-1,b,0.009561608627\nown_2,1,a,1,b,-1,c,0.022310420129\n")]
     [InlineData("own.din", "# two\n#@ fieldasrxn 0\n1\na\n-1\nb\n0\n6.0\n1\na\n1\nb\n-1\nc\n0\n1.4d1 note\n")]
-    [InlineData("own/.res", "f=$1\nw=$2\nrm -r never-run\n$tmer {a,b}/$f x 1 -1 $w 6 0 1 # note\n#$tmer a/$f x 1 $w 1\ntmer2++\t{a,b}{}/$f c/$f\tx 1 1 -1 $w 14\n")]
+    [InlineData("own/.res",
+        "f=$1\nw=$2\nrm -r never-run\n$tmer {a,b}/$f x 1 -1 $w 6 0 1 # note\n#$tmer a/$f x 1 $w 1\ntmer2++\t{a,b}{}/$f c/$f\tx 1 1 -1 $w 14\n")]
     public void EveryLayoutOfReactionsGivesTheSameScore(string name, string text)
     {
         var json = Run.Json("score", scratch.Write("t.csv", Table), "--reactions", scratch.Write(name, text), "--column", "total");
@@ -59,7 +61,8 @@ public sealed class ScoreTests : IDisposable
     [Fact]
     public void AMissingSpeciesMakesTheScorePartial()
     {
-        var run = Run.Ok("score", scratch.Write("t.csv", Table.Swap("-2.03", "")), "--reactions", scratch.Write("r.csv", Reactions), "--column", "total");
+        var run = Run.Ok("score", scratch.Write("t.csv", Table.Swap("-2.03", "")), "--reactions", scratch.Write("r.csv", Reactions),
+            "--column", "total");
         Assert.Contains("1 of 2 reactions in 1 subset; PARTIAL", run.Out, StringComparison.Ordinal);
         Assert.Contains("no value for c", run.Error, StringComparison.Ordinal);
     }

@@ -8,7 +8,8 @@ public sealed class TableTests : IDisposable
 
     public TableTests()
     {
-        foreach (var (name, sample) in new[] { ("a/Water.WFX", "water.wfx"), ("a/h2+_1.25.molden.input", "water_cartesian.molden"), ("b/=radical.wfn", "amino_radical.wfn"), ("b/h.wfx", "h_atom.wfx") })
+        foreach (var (name,
+            sample) in new[] { ("a/Water.WFX", "water.wfx"), ("a/h2+_1.25.molden.input", "water_cartesian.molden"), ("b/=radical.wfn", "amino_radical.wfn"), ("b/h.wfx", "h_atom.wfx") })
             scratch.Write("in/" + name, Samples.Text(sample));
         scratch.Write("in/notes.txt", "not orbitals");
     }
@@ -27,7 +28,8 @@ public sealed class TableTests : IDisposable
     public void FoldersGlobsAndListsGiveTheSameTable()
     {
         string whole = Make("t.csv");
-        Run.Ok("table", scratch["in/*/*.wf*"], "--list", scratch.Write("in/list.txt", "# two more\r\na/Water.WFX\r\n\"a/h2+_1.25.molden.input\"\r\n"), "--grid", "postg", "-o", scratch["u.csv"]);
+        Run.Ok("table", scratch["in/*/*.wf*"], "--list", scratch.Write("in/list.txt", "# two more\r\na/Water.WFX\r\n\"a/h2+_1.25.molden.input\"\r\n"),
+            "--grid", "postg", "-o", scratch["u.csv"]);
         Assert.Equal(whole, File.ReadAllText(scratch["u.csv"]));
     }
 
@@ -83,7 +85,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void EqualNamesAreCaughtAndFoldersCanNameThem()
     {
-        string[] files = [scratch.Write("S22/01/orca.molden.input", Samples.Text("water.molden")), scratch.Write("S22/01a/ORCA.molden.input", Samples.Text("water.molden"))];
+        string[] files = [scratch.Write("S22/01/orca.molden.input", Samples.Text("water.molden")),
+            scratch.Write("S22/01a/ORCA.molden.input", Samples.Text("water.molden"))];
         Run.Fails(1, "--name-folders", ["table", .. files, "-o", scratch["t.csv"]]);
         Run.Ok(["table", .. files, "--name-folders", "2", "--grid", "postg", "-o", scratch["t.csv"]]);
         Assert.Equal(["S22_01", "S22_01a"], ComponentTable.Read(scratch["t.csv"]).Rows.Keys);
@@ -94,7 +97,8 @@ public sealed class TableTests : IDisposable
     {
         var integrals = Samples.Expected("hydrogen_iodide_ecp")["integrals"].Numbers();
         string import = scratch.Write("pt2.csv", $"name,pt2_opp,pt2_par\nhydrogen_iodide_ecp,{integrals["pt2_opp"]},{integrals["pt2_par"]}\n");
-        Run.Ok("table", Samples.Path("hydrogen_iodide_ecp.wfx"), Samples.Path("water.molden"), "--functional", "dh23", "--orbitals", "b1lyp", "--import", import, "-o", scratch["t.csv"]);
+        Run.Ok("table", Samples.Path("hydrogen_iodide_ecp.wfx"), Samples.Path("water.molden"), "--functional", "dh23", "--orbitals", "b1lyp",
+            "--import", import, "-o", scratch["t.csv"]);
         var weights = PostG.Functionals.Functional.Load("dh23").Weights();
         Assert.All(ComponentTable.Read(scratch["t.csv"]).Rows, row =>
             Assert.Equal((double)Samples.Expected(row.Key)["dh23"]!, row.Value["base"] + weights.Sum(w => w.Value * row.Value[w.Key]), 2e-4));
@@ -119,7 +123,8 @@ public sealed class TableTests : IDisposable
     {
         string table = Samples.Path("stored/table.csv");
         Assert.True(RecordStore.Of(table)!.TableIsUnchanged);
-        var score = Run.Json("score", table, "--reactions", scratch.Write("r.csv", "a_1,1,water,-47956\n"), "--functional", Samples.Path("stored/functional.json"));
+        var score = Run.Json("score", table, "--reactions", scratch.Write("r.csv", "a_1,1,water,-47956\n"), "--functional",
+            Samples.Path("stored/functional.json"));
         double expected = (double)Run.Json("energy", Samples.Path("water.molden"), "--functional", Samples.Path("stored/functional.json"))["energy"]!;
         Assert.Equal((expected * Units.KcalPerMolPerHartree) + 47956, (double)score["subsets"]!["a"]!["msd"]!, 0.02);
     }

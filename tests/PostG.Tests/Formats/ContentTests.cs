@@ -28,7 +28,8 @@ public class ContentTests
     [Theory]
     [InlineData("CASSCF", "occupations of CASSCF")]
     [InlineData("GHF", "mix the two spins")]
-    public void AnFchkOfAnotherKindOfStateIsRefused(string method, string words) => Assert.Contains(words, Samples.Refusal(Fchk(method)), StringComparison.Ordinal);
+    public void AnFchkOfAnotherKindOfStateIsRefused(string method, string words) =>
+        Assert.Contains(words, Samples.Refusal(Fchk(method)), StringComparison.Ordinal);
 
     [Fact]
     public void APeriodicFchkIsRefused()
@@ -56,7 +57,8 @@ public class ContentTests
 
     [Fact]
     public void TwoCalculationsInOneFileAreRefused() =>
-        Assert.Contains("one calculation per file", Samples.Refusal(Water + MoldenText.MapOccupations(Water, (o, n) => o == 4 ? 1 : n)), StringComparison.Ordinal);
+        Assert.Contains("one calculation per file", Samples.Refusal(Water + MoldenText.MapOccupations(Water, (o, n) => o == 4 ? 1 : n)),
+            StringComparison.Ordinal);
 
     [Fact]
     public void PlaceholderOccupationsAreRefused() =>
@@ -64,11 +66,13 @@ public class ContentTests
 
     [Fact]
     public void BetaOrbitalsAloneAreRefused() =>
-        Assert.Contains("beta orbitals only", Samples.Refusal(Regex.Replace(MoldenText.MapOccupations(Water, (_, n) => n / 2), "Alpha", "Beta")), StringComparison.Ordinal);
+        Assert.Contains("beta orbitals only", Samples.Refusal(Regex.Replace(MoldenText.MapOccupations(Water, (_, n) => n / 2), "Alpha", "Beta")),
+            StringComparison.Ordinal);
 
     [Fact]
     public void AFileOfVibrationsSaysSo() =>
-        Assert.Contains("no orbitals", Samples.Refusal("[Molden Format]\n[FREQ]\n4401.2\n[FR-COORD]\nH 0 0 0\nH 0 0 1.4\n"), StringComparison.Ordinal);
+        Assert.Contains("no orbitals", Samples.Refusal("[Molden Format]\n[FREQ]\n4401.2\n[FR-COORD]\nH 0 0 0\nH 0 0 1.4\n"),
+            StringComparison.Ordinal);
 
     [Fact]
     public void AnAveragedOpenShellIsNotTakenForASingletInSilence()

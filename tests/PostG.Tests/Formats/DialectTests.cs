@@ -25,8 +25,10 @@ public class DialectTests
             "orca" => (Pure, MoldenText.MapCoefficients(Bare(Pure), true, (_, c) => c.Select((value, f) => f >= 5 ? -value : value))),
             "bare-primitives" => (Cartesian, Bare(Cartesian)),
             "turbomole" => (Cartesian, MoldenText.MapCoefficients(Cartesian, false, (l, c) => c.Select(value => l == 2 ? value / root : value))),
-            "cfour" => (Cartesian, MoldenText.MapCoefficients(Cartesian, false, (l, c) => c.Select((value, f) => l == 2 && f < 3 ? value / root : value))),
-            "psi4-cartesian" => (Cartesian, MoldenText.MapCoefficients(Cartesian, false, (l, c) => c.Select((value, f) => l == 2 && f >= 3 ? value * root : value))),
+            "cfour" => (Cartesian,
+                MoldenText.MapCoefficients(Cartesian, false, (l, c) => c.Select((value, f) => l == 2 && f < 3 ? value / root : value))),
+            "psi4-cartesian" =>
+                (Cartesian, MoldenText.MapCoefficients(Cartesian, false, (l, c) => c.Select((value, f) => l == 2 && f >= 3 ? value * root : value))),
             "nbo" => (Pure, MoldenText.MapCoefficients(Bare(Pure), true, (l, c) => l == 2 ? [c[0], c[2], c[1], c[3], c[4]] : c)),
             _ => (Pure, MoldenText.MapCoefficients(Bare(Pure), true, (l, c) => c.Select(value => l == 3 ? -value : value))),
         };
@@ -48,7 +50,8 @@ public class DialectTests
     [InlineData("index touches value")]
     public void LayoutDoesNotMatter(string change)
     {
-        int atoms = Pure.IndexOf("[Atoms]", StringComparison.Ordinal), basis = Pure.IndexOf("[GTO]", StringComparison.Ordinal), flags = Pure.IndexOf("[5d]", StringComparison.Ordinal);
+        int atoms = Pure.IndexOf("[Atoms]", StringComparison.Ordinal), basis = Pure.IndexOf("[GTO]", StringComparison.Ordinal),
+            flags = Pure.IndexOf("[5d]", StringComparison.Ordinal);
         string unflagged = Pure.Swap("[5d]\n[7f]\n[9g]\n", "");
         string written = change switch
         {
@@ -90,7 +93,8 @@ public class DialectTests
         const string Head = "[Molden Format]\n[Atoms] Angs\nbe 1 4 0 0 0\n[GTO]\n1 0\n", Orbitals = "[MO]\nOccup=2\n1 1.0\nOccup=2\n4 1.0\n";
         var options = new ReadOptions { Cores = new Dictionary<string, int> { ["Be"] = 0 } };
         Samples.AssertSameColumns(
-            Samples.Parse(Head + "s 2\n3 0.4\n0.5 0.7\np 2\n3 0.2\n0.5 0.9\n" + Orbitals, options), Samples.Parse(Head + "SP 2 0\n3 0.4 0.2\n0.5 0.7 0.9\n" + Orbitals, options));
+            Samples.Parse(Head + "s 2\n3 0.4\n0.5 0.7\np 2\n3 0.2\n0.5 0.9\n" + Orbitals, options),
+                Samples.Parse(Head + "SP 2 0\n3 0.4 0.2\n0.5 0.7 0.9\n" + Orbitals, options));
     }
 
     [Theory]
@@ -107,7 +111,8 @@ public class DialectTests
     }
 
     [Fact]
-    public void NwchemsSpareBetaOrbitalIsIgnored() => Assert.Equal((5, 4), Samples.Read("nwchem_hydroxyl.wfx") is var w ? (w.AlphaElectrons, w.BetaElectrons) : default);
+    public void NwchemsSpareBetaOrbitalIsIgnored() =>
+        Assert.Equal((5, 4), Samples.Read("nwchem_hydroxyl.wfx") is var w ? (w.AlphaElectrons, w.BetaElectrons) : default);
 
     [Fact]
     public void Psi4sTwoSetsAreSeenToBeRestrictedOpen() => Assert.Equal(SpinTreatment.RestrictedOpen, Samples.Read("psi4_hydroxyl_rohf.molden").Spin);
@@ -118,7 +123,8 @@ public class DialectTests
         string text = Samples.Text("water.wfn");
         var atoms = Samples.Parse(text).Atoms;
         int index = 0;
-        string moved = Regex.Replace(text, @"\) .*CHARGE", _ => atoms[index++].Position is var p ? $") {p.X + 100,12:F8}{p.Y + 200,12:F8}{p.Z - 50,12:F8}  CHARGE" : "");
+        string moved = Regex.Replace(
+            text, @"\) .*CHARGE", _ => atoms[index++].Position is var p ? $") {p.X + 100,12:F8}{p.Y + 200,12:F8}{p.Z - 50,12:F8}  CHARGE" : "");
         Samples.AssertSameColumns(Samples.Parse(text), Samples.Parse($" $DATA\n----- TOP OF INPUT FILE -----\n{moved}----- END -----\n"), 1e-6);
     }
 
@@ -126,7 +132,8 @@ public class DialectTests
     public void AssignmentsTouchFromAtomOneHundred()
     {
         var numbers = Enumerable.Range(1, 102).ToList();
-        string text = "title\nGTO 1 MOL ORBITALS 3 PRIMITIVES 102 NUCLEI\n" + string.Concat(numbers.Select(n => $"Bq{n} (CENTRE{n,3}) {10.0 * n:F2} 0.0 0.0 CHARGE = 0.0\n"))
+        string text = "title\nGTO 1 MOL ORBITALS 3 PRIMITIVES 102 NUCLEI\n"
+            + string.Concat(numbers.Select(n => $"Bq{n} (CENTRE{n,3}) {10.0 * n:F2} 0.0 0.0 CHARGE = 0.0\n"))
             .Swap("Bq100 (CENTRE100) 1000.00 0.0 0.0 CHARGE = 0.0", "H100 (CENTRE100) 1000.00 0.0 0.0 CHARGE = 1.0")
             + "CENTRE ASSIGNMENTS   99100102\nTYPE ASSIGNMENTS 1 1 1\nEXPONENTS 1.0 1.0 1.0\nMO 1 OCC NO =1.0 ORB. ENERGY =-0.5\n 1.0-114 0.71270547D+00-1.0E-030\nEND DATA\n";
         Assert.Equal([98, 99, 101], Samples.Parse(text).Basis.Shells.Select(s => s.Centre));
@@ -134,5 +141,6 @@ public class DialectTests
 
     [Fact]
     public void ContractionsAndPureFunctionsAreRecoveredFromPrimitives() =>
-        Assert.All((string[])["water.wfx", "water.wfn"], file => Assert.Equal(Samples.Read("water.molden").Basis.Size, Samples.Read(file).Basis.Size));
+        Assert.All((string[])["water.wfx", "water.wfn"],
+            file => Assert.Equal(Samples.Read("water.molden").Basis.Size, Samples.Read(file).Basis.Size));
 }

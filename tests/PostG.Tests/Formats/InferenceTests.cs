@@ -6,7 +6,8 @@ namespace PostG.Tests.Formats;
 /// <summary>Spin, cores and ghosts where the file does not state them.</summary>
 public class InferenceTests
 {
-    private static readonly string Water = Samples.Text("water.molden").Swap("made by pyscf", ""), Iodide = Samples.Text("hydrogen_iodide_ecp.molden");
+    private static readonly string Water = Samples.Text("water.molden").Swap("made by pyscf", ""),
+        Iodide = Samples.Text("hydrogen_iodide_ecp.molden");
     private static readonly string UnmarkedIodide = Iodide.Swap("[core]\n1 : 28\n", "").Swap("I   1   25", "I   1   53");
 
     [Fact]
@@ -51,12 +52,15 @@ public class InferenceTests
     }
 
     [Fact]
-    public void Molden2AimsSpinCodesAreRead() => Assert.Contains("orthonormal", Samples.Refusal(Samples.Text("amino_radical.wfn") + "\n$MOSPIN $END\n 1 1 1 1 1 1 2 2 2\n"), StringComparison.Ordinal);
+    public void Molden2AimsSpinCodesAreRead() =>
+        Assert.Contains("orthonormal", Samples.Refusal(Samples.Text("amino_radical.wfn") + "\n$MOSPIN $END\n 1 1 1 1 1 1 2 2 2\n"),
+            StringComparison.Ordinal);
 
     [Fact]
     public void NaturalOrbitalsOfARadicalAreSplitWithAWarning()
     {
-        var read = Samples.Parse(MoldenText.MapOccupations(Samples.Text("amino_restricted_open.molden"), (o, n) => o == 3 ? 1.98 : o == 5 ? 0.02 : n));
+        var read = Samples.Parse(
+            MoldenText.MapOccupations(Samples.Text("amino_restricted_open.molden"), (o, n) => o == 3 ? 1.98 : o == 5 ? 0.02 : n));
         Assert.Equal(4.5, read.BetaElectrons, 1e-12);
         Assert.Contains("not a singlet", Assert.Single(read.Source.Warnings), StringComparison.Ordinal);
     }
@@ -85,7 +89,8 @@ public class InferenceTests
     [Fact]
     public void GhostsWrittenAsNucleiAreFound()
     {
-        string text = Samples.Text("water_ghost.molden").Swap("GHOST-O   4   0", "O 4 8").Swap("GHOST-H   5   0", "H 5 1").Swap("GHOST-H   6   0", "H 6 1");
+        string text = Samples.Text("water_ghost.molden").Swap("GHOST-O   4   0", "O 4 8").Swap("GHOST-H   5   0", "H 5 1")
+            .Swap("GHOST-H   6   0", "H 6 1");
         Assert.Contains("4,5,6", Assert.Single(Samples.Parse(text).Source.Warnings), StringComparison.Ordinal);
         Samples.AssertSameColumns(Samples.Read("water_ghost.molden"), Samples.Parse(text));
         Assert.Empty(Samples.Parse(text, new() { Ghosts = [4, 5, 6] }).Source.Warnings);

@@ -7,7 +7,8 @@ namespace PostG.Tests.Formats;
 
 public class RobustnessTests
 {
-    public static TheoryData<string> Files => ["water_cartesian.wfx", "amino_restricted_open.wfn", "water_cartesian.molden", "psi4_hydroxyl.molden", "psi4_hydroxyl.fchk"];
+    public static TheoryData<string> Files =>
+        ["water_cartesian.wfx", "amino_restricted_open.wfn", "water_cartesian.molden", "psi4_hydroxyl.molden", "psi4_hydroxyl.fchk"];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -17,9 +18,12 @@ public class RobustnessTests
         byte[] Utf8(string changed) => Encoding.UTF8.GetBytes(changed);
         byte[][] variants =
         [
-            Utf8(text.Replace("\n", "\r\n", StringComparison.Ordinal)), Utf8(text.Replace('\n', '\r')), Utf8("\uFEFF" + text), Encoding.Unicode.GetBytes("\uFEFF" + text),
-            Encoding.BigEndianUnicode.GetBytes(text), Encoding.Latin1.GetBytes("Molécule à 25 °C\n" + text), Utf8(Regex.Replace(text, " +", "\t")), Utf8(text.Replace(' ', '\u00a0')),
-            Utf8(text.Replace("\n", "  \n\n", StringComparison.Ordinal)), Utf8(text.ToUpperInvariant()), Utf8(text.ToLowerInvariant()), Utf8(text.TrimEnd()),
+            Utf8(text.Replace("\n", "\r\n", StringComparison.Ordinal)), Utf8(text.Replace('\n', '\r')), Utf8("\uFEFF" + text),
+                Encoding.Unicode.GetBytes("\uFEFF" + text),
+            Encoding.BigEndianUnicode.GetBytes(text), Encoding.Latin1.GetBytes("Molécule à 25 °C\n" + text), Utf8(Regex.Replace(text, " +", "\t")),
+                Utf8(text.Replace(' ', '\u00a0')),
+            Utf8(text.Replace("\n", "  \n\n", StringComparison.Ordinal)), Utf8(text.ToUpperInvariant()), Utf8(text.ToLowerInvariant()),
+                Utf8(text.TrimEnd()),
             Utf8(Regex.Replace(text, @"(?<=\d)[eE](?=[-+]\d)", "D")), Utf8(Regex.Replace(text, @"(?<=\d[eD][-+]\d\d) +-", "-")), Gzip(Utf8(text)),
         ];
         var expected = Samples.Columns(Samples.Parse(text));
@@ -34,7 +38,8 @@ public class RobustnessTests
         var whole = Samples.Parse(text);
         var random = new Random(7);
         int refused = 0;
-        foreach (int length in Enumerable.Range(0, 300).Select(_ => random.Next(text.Length)).Concat(Regex.Matches(text, " Sym=|^[A-Z<]", RegexOptions.Multiline).Select(m => m.Index)))
+        foreach (int length in Enumerable.Range(0, 300).Select(_ => random.Next(text.Length))
+            .Concat(Regex.Matches(text, " Sym=|^[A-Z<]", RegexOptions.Multiline).Select(m => m.Index)))
         {
             try
             {
@@ -74,7 +79,8 @@ public class RobustnessTests
     [InlineData("water_ghost.wfn", "0.2266177D+04", "-.2266177D+04", ":17: the exponent -2266.177 is not positive")]
     [InlineData("water_ghost.wfn", "GAUSSIAN", "SLATER", ":2: the basis is of Slater-type")]
     [InlineData("water_ghost.wfn", "  O    1", "  Oz   1", ":3: 'Oz' is an unknown element")]
-    [InlineData("water_ghost.wfn", "0.19275206  1.39272815 -0.87872265", "0.02456644 -0.03968425  0.22109796", ":4: atoms 1 and 2 are in the same place")]
+    [InlineData("water_ghost.wfn", "0.19275206  1.39272815 -0.87872265", "0.02456644 -0.03968425  0.22109796",
+        ":4: atoms 1 and 2 are in the same place")]
     [InlineData("water_ghost.molden", "[GTO]", "[STO]", ":10: the basis is of Slater-type")]
     [InlineData("water_ghost.molden", "[GTO]\n1 0", "[GTO]\n9 0", ":11: these shells are on atom 9")]
     [InlineData("water_ghost.molden", "\n   2  ", "\n 999  ", "a coefficient for function 999")]
@@ -86,7 +92,8 @@ public class RobustnessTests
 
     [Fact]
     public void ACutGzipFileIsRefused() =>
-        Assert.Contains("gzip", Assert.Throws<InputException>(() => Samples.Parse(Gzip(File.ReadAllBytes(Samples.Path("water.molden")))[..^300])).Message, StringComparison.Ordinal);
+        Assert.Contains("gzip", Assert.Throws<InputException>(() => Samples.Parse(Gzip(File.ReadAllBytes(Samples.Path("water.molden")))[..^300]))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public void VirtualOrbitalsAreKeptOnlyOnRequest() =>

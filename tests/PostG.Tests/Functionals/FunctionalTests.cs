@@ -22,7 +22,8 @@ public class FunctionalTests
     [InlineData("amino_restricted_open.wfx")]
     [InlineData("hbr_argon.wfx")]
     public void B1lypGivesBackTheScfEnergy(string file) =>
-        Assert.Equal((double)Samples.Expected(file)["scf_energy"]!, EnergyEvaluator.Energy(Samples.Read(file), Functional.Load("b1lyp")).Energy, 1e-4);
+        Assert.Equal((double)Samples.Expected(file)["scf_energy"]!,
+            EnergyEvaluator.Energy(Samples.Read(file), Functional.Load("b1lyp")).Energy, 1e-4);
 
     [Fact]
     public void ImportedIntegralsServeAFileWithoutVirtuals()
@@ -42,7 +43,8 @@ public class FunctionalTests
         var expected = Samples.Expected("hydrogen_iodide_ecp");
         string[] command = ["energy", Samples.Path("hydrogen_iodide_ecp.molden"), "--functional", "dh23"];
         Run.Fails(1, "--orbitals with the functional that made the orbitals and --scf-energy", command);
-        Assert.Equal((double)expected["dh23"]!, (double)Run.Json([.. command, "--orbitals", "b1lyp", "--scf-energy", $"{expected["scf_energy"]}"])["energy"]!, 2e-4);
+        Assert.Equal((double)expected["dh23"]!,
+            (double)Run.Json([.. command, "--orbitals", "b1lyp", "--scf-energy", $"{expected["scf_energy"]}"])["energy"]!, 2e-4);
     }
 
     [Fact]
@@ -56,13 +58,16 @@ public class FunctionalTests
     [InlineData("b22", "a form with no coefficients")]
     [InlineData("XYG9-MP3[f2]@B67LYP", "mp3_hf is not a column that PostG computes")]
     [InlineData("dh24", "the nearest are dh23")]
-    public void AMissingTermIsAnErrorAndNeverZero(string functional, string message) => Run.Fails(1, message, "energy", Samples.Path("water.molden"), "--functional", functional);
+    public void AMissingTermIsAnErrorAndNeverZero(string functional, string message) =>
+        Run.Fails(1, message, "energy", Samples.Path("water.molden"), "--functional", functional);
 
     [Fact]
     public void EveryBuiltInFunctionalIsSoundAndSurvivesWriting() => Assert.All(Functional.BuiltIn.Select(Functional.Load), f =>
     {
         Assert.NotNull(f.Source);
-        Assert.All(f.Columns, c => Assert.True(Evaluator.DefaultColumns.Contains(c) || Terms.ItemFor(c) is not null || GrimmeColumn.Parse(c) is not null || c == "mp3_hf", c));
+        Assert.All(f.Columns,
+            c => Assert.True(Evaluator.DefaultColumns.Contains(c) || Terms.ItemFor(c) is not null || GrimmeColumn.Parse(c) is not null
+            || c == "mp3_hf", c));
         Assert.Equal(FunctionalFile.Write(f), FunctionalFile.Write(FunctionalFile.Read(FunctionalFile.Write(f), "copy")));
 
         // Exchange adds up to one, to within what the fits of the XYG family allow.

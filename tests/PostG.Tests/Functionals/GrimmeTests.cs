@@ -18,7 +18,8 @@ public sealed class GrimmeTests : IDisposable
     {
         foreach (string program in (string[])["dftd4", "s-dftd3"])
         {
-            string script = scratch.Write($"bin/{program}", $"#!/bin/sh\nread atoms < $1\necho \"$atoms $*\" > '{scratch["log"]}'\necho '{{\"energy\": -0.25}}' > result.json\n");
+            string script = scratch.Write($"bin/{program}",
+                $"#!/bin/sh\nread atoms < $1\necho \"$atoms $*\" > '{scratch["log"]}'\necho '{{\"energy\": -0.25}}' > result.json\n");
             File.SetUnixFileMode(script, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         }
 
@@ -43,7 +44,8 @@ public sealed class GrimmeTests : IDisposable
         scratch.Dispose();
     }
 
-    private static string[] Energy(string functional) => ["energy", Samples.Path("water_ghost.molden"), "--grid", "postg", "--functional", functional];
+    private static string[] Energy(string functional) =>
+        ["energy", Samples.Path("water_ghost.molden"), "--grid", "postg", "--functional", functional];
 
     private sealed class OnUnixAttribute : FactAttribute
     {

@@ -25,7 +25,8 @@ public class GridTests
             {
                 double x = ((axis.X * n.X) + (axis.Y * n.Y) + (axis.Z * n.Z)) / axis.Length, previous = 0, current = 1;
                 for (int l = 0; l < means.Length; l++)
-                    (means[l], previous, current) = (means[l] + (weight * current), current, ((((2 * l) + 1) * x * current) - (l * previous)) / (l + 1));
+                    (means[l], previous, current) = (means[l] + (weight * current), current,
+                        ((((2 * l) + 1) * x * current) - (l * previous)) / (l + 1));
             }
 
             Assert.Equal(1, means[0], 1e-14);
@@ -40,7 +41,8 @@ public class GridTests
     [InlineData("postg", 27160)]
     [InlineData("paper", 84560)]
     [InlineData("50x110", 16500)]
-    public void NamedGridsHaveTheirSizes(string name, int points) => Assert.Equal(points, new MolecularGrid(Samples.Read("water.wfx").Atoms, GridSpec.Parse(name), 1).Points);
+    public void NamedGridsHaveTheirSizes(string name, int points) =>
+        Assert.Equal(points, new MolecularGrid(Samples.Read("water.wfx").Atoms, GridSpec.Parse(name), 1).Points);
 
     [Theory]
     [InlineData("coarse")]

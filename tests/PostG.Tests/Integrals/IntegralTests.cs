@@ -22,8 +22,10 @@ public class IntegralTests
         var (wavefunction, terms) = (Samples.Read(file, virtuals: true), Terms.Parse(list));
         var result = Evaluator.Components(wavefunction, terms, Samples.Quick);
         var expected = Samples.Expected(file)["integrals"].Numbers();
-        Assert.Equal(wavefunction.HasPseudopotentials, !result.Columns.ContainsKey("one_electron") && result.Warnings.Contains(IntegralColumns.NoOneElectron));
-        Samples.AssertClose(terms.Columns.Where(c => c != "one_electron" || !wavefunction.HasPseudopotentials).ToDictionary(c => c, c => expected[c]), result.Columns, _ => 3e-5);
+        Assert.Equal(wavefunction.HasPseudopotentials,
+            !result.Columns.ContainsKey("one_electron") && result.Warnings.Contains(IntegralColumns.NoOneElectron));
+        Samples.AssertClose(terms.Columns.Where(c => c != "one_electron" || !wavefunction.HasPseudopotentials).ToDictionary(c => c, c => expected[c]),
+            result.Columns, _ => 3e-5);
     }
 
     [Theory]
@@ -44,7 +46,8 @@ public class IntegralTests
     public void TheExchangePotentialIntegratesToTheExchangeEnergy(string file)
     {
         var wavefunction = Samples.Read(file);
-        double onGrid = GridResult.Of(wavefunction, [new NondynamicalColumns(wavefunction, 2)], [], new()).Columns[NondynamicalColumns.ExchangeOnGrid];
+        double onGrid = GridResult.Of(wavefunction, [new NondynamicalColumns(wavefunction, 2)], [], new())
+            .Columns[NondynamicalColumns.ExchangeOnGrid];
         Assert.Equal((double)Samples.Expected(file)["integrals"]!["x_exact"]!, onGrid, 1e-5);
     }
 
@@ -56,7 +59,8 @@ public class IntegralTests
         {
             Boys.Evaluate<Simd256>(t, Boys.HighestOrder, values);
             foreach (int n in (int[])[0, 1, 9, Boys.HighestOrder])
-                Samples.AssertRelative(MathNet.Numerics.Integrate.GaussLegendre(u => Math.Pow(u, 2 * n) * Math.Exp(-t * u * u), 0, 1, 128), Simd256.Sum(values[n]) / 4, 1e-11);
+                Samples.AssertRelative(MathNet.Numerics.Integrate.GaussLegendre(u => Math.Pow(u, 2 * n) * Math.Exp(-t * u * u), 0, 1, 128),
+                    Simd256.Sum(values[n]) / 4, 1e-11);
         }
     }
 
@@ -65,7 +69,8 @@ public class IntegralTests
     {
         var wavefunction = Samples.Read("amino_radical.molden", virtuals: true);
         var execution = new EvaluationOptions { Grid = GridSpec.Postg }.Execution;
-        var fitting = new FittingBasis<Simd256>(AuxiliaryBasis.For(wavefunction, 2, tight: false), wavefunction.Basis.Centres, Repulsion.Coulomb, execution);
+        var fitting = new FittingBasis<Simd256>(AuxiliaryBasis.For(wavefunction, 2, tight: false), wavefunction.Basis.Centres,
+            Repulsion.Coulomb, execution);
         var spaces = Array.ConvertAll(wavefunction.SpinSets, set => new OrbitalSpace(set, 1, withVirtuals: true));
         var energies = new PairEnergies<Simd256>(spaces, new(new(wavefunction.Basis, 2), fitting, execution), blockSize: 2, execution);
         var found = new Dictionary<string, double> { ["coulomb"] = energies.Coulomb, ["x_exact"] = energies.Exchange, ["pt2_opp"] = energies.Opposite, ["pt2_par"] = energies.Parallel };
@@ -76,7 +81,8 @@ public class IntegralTests
     [InlineData("water.wfx", "--terms", "pt2", "no virtual orbitals")]
     [InlineData("amino_restricted_open.molden", "--terms", "mos:0.5", "restricted-open")]
     [InlineData("water.molden", "--terms=pt3", "--memory=50MB", "raise --memory")]
-    public void WhatCannotBeDoneIsRefusedWithTheReason(string file, string first, string second, string reason) => Run.Fails(1, reason, "components", Samples.Path(file), first, second);
+    public void WhatCannotBeDoneIsRefusedWithTheReason(string file, string first, string second, string reason) =>
+        Run.Fails(1, reason, "components", Samples.Path(file), first, second);
 
     [Fact]
     public void ShortVirtualSpacesAndNaturalOrbitalsAreRefusedButDroppedDependenciesAreNot()
@@ -84,7 +90,8 @@ public class IntegralTests
         static string? Obstacle(string text) => OrbitalSpace.Obstacle(Samples.Parse(text, new() { KeepVirtuals = true }), 1);
         string water = Samples.Text("water.molden");
         Assert.Contains("cut short", Obstacle(MoldenText.Before(water, 42)), StringComparison.Ordinal);
-        Assert.Contains("fractional", Obstacle(MoldenText.MapOccupations(water, (o, n) => o == 4 ? 1.9 : o == 5 ? 0.1 : n)), StringComparison.Ordinal);
+        Assert.Contains("fractional", Obstacle(MoldenText.MapOccupations(water, (o, n) => o == 4 ? 1.9 : o == 5 ? 0.1 : n)),
+            StringComparison.Ordinal);
 
         // A repeated shell adds a function that no orbital needs.
         string last = "0.8                   1\n\n[5d]";
@@ -101,5 +108,6 @@ public class IntegralTests
     [InlineData("subvalence", 53, 28, 0)]
     [InlineData("none", 35, 0, 0)]
     [InlineData("3", 35, 0, 3)]
-    public void FrozenCoresFollowTheirRules(string rule, int z, int core, int orbitals) => Assert.Equal(orbitals, FrozenCore.Parse(rule).Orbitals([new Atom(z, default, core)]));
+    public void FrozenCoresFollowTheirRules(string rule, int z, int core, int orbitals) =>
+        Assert.Equal(orbitals, FrozenCore.Parse(rule).Orbitals([new Atom(z, default, core)]));
 }

@@ -42,7 +42,8 @@ public class HoleTests
         // Going from x to the curvature needs no solver, and covers Q = 0 and both extremes.
         foreach (double x in Enumerable.Range(-600, 703).Select(i => Math.Exp(i * 0.05)).Concat([2, 2 - 1e-9, 2 + 1e-9]))
         {
-            double curvature = (x - 2) * Math.Exp(2 * x / 3) / x / (1.5 * Math.Pow(Math.PI, -2.0 / 3)), b = x * Math.Cbrt(Math.Exp(-x) / (8 * Math.PI));
+            double curvature = (x - 2) * Math.Exp(2 * x / 3) / x / (1.5 * Math.Pow(Math.PI, -2.0 / 3)),
+                b = x * Math.Cbrt(Math.Exp(-x) / (8 * Math.PI));
             var s = Solved(1, 0, 0, 6 * curvature);
             Samples.AssertRelative(b, First(s.Displacement), 1e-11);
             Samples.AssertRelative((x < 1e-4 ? x / 2 : 1 - (Math.Exp(-x) * (1 + (x / 2)))) / b, First(s.Potential), 2e-9);

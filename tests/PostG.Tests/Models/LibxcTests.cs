@@ -12,7 +12,8 @@ public class LibxcTests
             .Split(',').Select(pair => pair.Split(' ')).ToList();
         foreach (string file in (string[])["amino_radical.wfx", "water.wfx", "h_atom.wfx"])
         {
-            var columns = Evaluator.Components(Samples.Read(file), Terms.Parse(string.Join(',', pairs.Select(p => "libxc:" + p[1]))), Samples.Quick).Columns;
+            var columns = Evaluator.Components(Samples.Read(file), Terms.Parse(string.Join(',', pairs.Select(p => "libxc:" + p[1]))),
+                Samples.Quick).Columns;
             Samples.AssertClose(pairs.ToDictionary(p => p[0], p => columns["libxc_" + p[1]]), columns, _ => 2e-8);
         }
     }
@@ -21,7 +22,8 @@ public class LibxcTests
     public void AnUnknownNameIsRefusedAndAHybridIsMarkedPartial()
     {
         Run.Fails(1, "has no functional 'gga_x_nothing'", "components", Samples.Path("water.wfx"), "--terms", "libxc:gga_x_nothing");
-        Assert.Contains("semilocal part", Run.Ok("components", Samples.Path("h_atom.wfx"), "--terms", "libxc:hyb_gga_xc_b3lyp").Error, StringComparison.Ordinal);
+        Assert.Contains("semilocal part", Run.Ok("components", Samples.Path("h_atom.wfx"), "--terms", "libxc:hyb_gga_xc_b3lyp").Error,
+            StringComparison.Ordinal);
     }
 
     private sealed class WithLibxcAttribute : FactAttribute

@@ -15,7 +15,8 @@ public class NumericsTests
         var random = new Random(width);
         foreach (var (m, n, k) in new[] { (1, 1, 1), (3, 41, 7), (4, 40, 112), (21, 79, 113), (590, 13, 230), (130, 171, 400) })
         {
-            Matrix a = random.Next(2) == 0 ? Noise(m, k, random) : Noise(k, m, random).Transposed, b = random.Next(2) == 0 ? Noise(k, n, random) : Noise(n, k, random).Transposed;
+            Matrix a = random.Next(2) == 0 ? Noise(m, k, random) : Noise(k, m, random).Transposed, b = random.Next(2) == 0 ? Noise(k, n, random)
+                : Noise(n, k, random).Transposed;
             Matrix padded = Noise(m + 2, n + 3, random), before = padded with { Data = [.. padded.Data] };
             MatrixProduct.Add(padded.Slice(1, m, 2, n), a, b, -0.5, threads: 2, (SimdWidth)width);
             for (int i = 0; i < m + 2; i++)
@@ -47,9 +48,11 @@ public class NumericsTests
     [InlineData(1.234, 1.234)]
     [InlineData(-5, 0)]
     [InlineData(9, 3)]
-    public void TheMinimumIsFoundInsideOrAtAnEnd(double centre, double expected) => Assert.Equal(expected, Minimum.Of(x => Math.Abs(x - centre), 0, 3, 1e-9), 1e-8);
+    public void TheMinimumIsFoundInsideOrAtAnEnd(double centre, double expected) =>
+        Assert.Equal(expected, Minimum.Of(x => Math.Abs(x - centre), 0, 3, 1e-9), 1e-8);
 
-    private static Matrix Noise(int rows, int columns, Random random) => new([.. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble() - 0.5)], rows, columns);
+    private static Matrix Noise(int rows, int columns, Random random) =>
+        new([.. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble() - 0.5)], rows, columns);
 
     private sealed class WorstError : ISimdJob<double>
     {
@@ -63,7 +66,8 @@ public class NumericsTests
                 double x = (random.NextDouble() * 400) - 200, positive = Math.Exp(x / 4), tiny = 1e-7 * random.NextDouble();
                 return new[]
                 {
-                    Error(SimdMath.Exp<T>(x), Math.Exp(x)), Error(SimdMath.Log<T>(positive), Math.Log(positive)), Error(SimdMath.Cbrt<T>(positive), Math.Cbrt(positive)),
+                    Error(SimdMath.Exp<T>(x), Math.Exp(x)), Error(SimdMath.Log<T>(positive), Math.Log(positive)),
+                        Error(SimdMath.Cbrt<T>(positive), Math.Cbrt(positive)),
                     Error(SimdMath.Atan<T>(positive), Math.Atan(positive)), Error(SimdMath.Log1P<T>(tiny), tiny - (tiny * tiny / 2)),
                 }.Max();
             });

@@ -17,7 +17,8 @@ internal static partial class MoldenText
         return Orbital().Replace(text, orbital =>
         {
             var values = new Queue<double>(orbital.Groups[2].Captures.Select(line => Numbers(line.Value)[1]));
-            var changed = shells.SelectMany(l => change(l, [.. Enumerable.Range(0, pure ? (2 * l) + 1 : (l + 1) * (l + 2) / 2).Select(_ => values.Dequeue())]));
+            var changed = shells.SelectMany(
+                l => change(l, [.. Enumerable.Range(0, pure ? (2 * l) + 1 : (l + 1) * (l + 2) / 2).Select(_ => values.Dequeue())]));
             return orbital.Groups[1].Value + string.Concat(changed.Select((value, i) => $" {i + 1} {value}\n"));
         });
     }
@@ -31,7 +32,8 @@ internal static partial class MoldenText
     /// <summary>The text up to the heading of an orbital, counted from 0.</summary>
     public static string Before(string text, int orbital) => text[..Heading().Matches(text)[orbital].Index];
 
-    private static double[] Numbers(string line) => Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), EmbeddedTable.Number);
+    private static double[] Numbers(string line) =>
+        Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), EmbeddedTable.Number);
 
     [GeneratedRegex(@"^( ([spdfg]) +\d+ 1\.00\n)( +[\d.e+-]*\.[\d.e+-]* +\S+\n)+", RegexOptions.Multiline)]
     private static partial Regex Shell();

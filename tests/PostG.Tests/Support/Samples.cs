@@ -25,20 +25,24 @@ internal static class Samples
 
     public static JsonNode Expected(string file) => JsonNode.Parse(Text("expected.json"))![file.Split('.')[0]]!;
 
-    public static Dictionary<string, double> Numbers(this JsonNode? node) => node!.AsObject().ToDictionary(member => member.Key, member => (double)member.Value!);
+    public static Dictionary<string, double> Numbers(this JsonNode? node) =>
+        node!.AsObject().ToDictionary(member => member.Key, member => (double)member.Value!);
 
     public static IReadOnlyDictionary<string, double> Columns(Wavefunction wavefunction) => Evaluator.Components(wavefunction, null, Quick).Columns;
 
-    public static void AssertClose(IReadOnlyDictionary<string, double> expected, IReadOnlyDictionary<string, double> actual, Func<string, double> tolerance)
+    public static void AssertClose(IReadOnlyDictionary<string, double> expected, IReadOnlyDictionary<string, double> actual,
+        Func<string, double> tolerance)
     {
         Assert.NotEmpty(expected);
         foreach (var (column, value) in expected)
             Assert.True(Math.Abs(actual[column] - value) <= tolerance(column), $"{column} is {actual[column]}, not {value} ± {tolerance(column)}");
     }
 
-    public static void AssertSameColumns(Wavefunction expected, Wavefunction actual, double tolerance = 1e-7) => AssertClose(Columns(expected), Columns(actual), _ => tolerance);
+    public static void AssertSameColumns(Wavefunction expected, Wavefunction actual, double tolerance = 1e-7) =>
+        AssertClose(Columns(expected), Columns(actual), _ => tolerance);
 
-    public static void AssertRelative(double expected, double actual, double tolerance) => Assert.Equal(expected, actual, tolerance * Math.Abs(expected));
+    public static void AssertRelative(double expected, double actual, double tolerance) =>
+        Assert.Equal(expected, actual, tolerance * Math.Abs(expected));
 
     /// <summary>Replaces the first occurrence, which must exist.</summary>
     public static string Swap(this string text, string old, string replacement)

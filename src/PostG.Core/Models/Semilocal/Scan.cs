@@ -9,7 +9,8 @@ internal static class Scan
     public static T Enhancement<T>(T p, T alpha)
         where T : unmanaged, ISimd<T>
     {
-        const double K1 = 0.065, Mu = 10.0 / 81, B2 = 0.12083045973594572, B1 = 511.0 / 13500 / (2 * B2), B4 = (Mu * Mu / K1) - (1606.0 / 18225) - (B1 * B1);
+        const double K1 = 0.065, Mu = 10.0 / 81, B2 = 0.12083045973594572, B1 = 511.0 / 13500 / (2 * B2),
+            B4 = (Mu * Mu / K1) - (1606.0 / 18225) - (B1 * B1);
         T gap = 1.0 - alpha, inner = T.Fma(p, B1, gap * B2 * SimdMath.Exp(gap * gap * -0.5));
         T x = T.Fma(inner, inner, p * T.Fma(p * B4, SimdMath.Exp(p * (-B4 / Mu)), Mu));
         T slow = (1 + K1) - (K1 / T.Fma(x, 1 / K1, 1.0));

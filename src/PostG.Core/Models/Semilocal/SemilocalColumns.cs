@@ -34,7 +34,8 @@ internal sealed class SemilocalColumns : LocalTerm
             sums[13] += weight * Becke.Parallel95(s, x2, s.Density * gas);
             gradients += x2 * batch.SpinFactor;
             sameSpinGas += s.Density * gas * batch.SpinFactor;
-            sameSpinPbe += s.Density * T.Max(Pbe.Correlation(gas, Pbe.ScreenedGradient(s.Density, s.CubeRoot, s.Sigma, phi), phi), pbe) * batch.SpinFactor;
+            sameSpinPbe += s.Density * T.Max(Pbe.Correlation(gas, Pbe.ScreenedGradient(s.Density, s.CubeRoot, s.Sigma, phi), phi), pbe)
+                * batch.SpinFactor;
         }
 
         T volume = batch.Weight(vector) * T.Max(a.Present, b.Present), electrons = volume * t.Density;

@@ -14,7 +14,8 @@ internal static class Vwn
             return para;
         T ferro = Fit(x, 0.01554535, 7.06042, 18.0578, -0.32500), stiffness = Fit(x, -1 / (6 * Math.PI * Math.PI), 1.13107, 13.0045, -0.0047584);
         T zeta4 = t.Zeta * t.Zeta * t.Zeta * t.Zeta;
-        return para + (t.SpinInterpolation * ((stiffness * (1.0 - zeta4) * (1 / Atoms.ElectronGas.Pw92Precise.Curvature)) + ((ferro - para) * zeta4)));
+        return para + (t.SpinInterpolation
+            * ((stiffness * (1.0 - zeta4) * (1 / Atoms.ElectronGas.Pw92Precise.Curvature)) + ((ferro - para) * zeta4)));
     }
 
     /// <summary>The fit to the random-phase approximation, which Gaussian's B3LYP uses.</summary>
@@ -30,6 +31,7 @@ internal static class Vwn
     {
         double q = Math.Sqrt((4 * c) - (b * b)), shift = b * x0 / ((x0 * x0) + (b * x0) + c);
         T inverse = 1.0 / T.Fma(x, x + b, c), angle = SimdMath.Atan(q / T.Fma(x, 2.0, b));
-        return (SimdMath.Log(x * x * inverse) - (SimdMath.Log((x - x0) * (x - x0) * inverse) * shift) + (angle * (2 * (b - (shift * (b + (2 * x0)))) / q))) * a;
+        return (SimdMath.Log(x * x * inverse) - (SimdMath.Log((x - x0) * (x - x0) * inverse) * shift)
+            + (angle * (2 * (b - (shift * (b + (2 * x0)))) / q))) * a;
     }
 }
