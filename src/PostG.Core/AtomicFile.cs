@@ -14,7 +14,7 @@ internal static class AtomicFile
         CheckWritable(path);
 
         // Renaming onto a link would replace the link and not the file behind it.
-        string target = (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? path;
+        string target = Behind(path);
         bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
             && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal);
         string partial = isDevice ? path : $"{target}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}{PartialSuffix}";
@@ -42,6 +42,13 @@ internal static class AtomicFile
             if (!isDevice && File.Exists(partial))
                 File.Delete(partial);
         }
+    }
+
+    /// <summary>The full path of the file itself, past any links.</summary>
+    public static string Behind(string path)
+    {
+        string full = Path.GetFullPath(path);
+        return (File.Exists(full) ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName : null) ?? full;
     }
 
     /// <summary>Refuses, before any work is done for it, a path that plainly cannot be written.</summary>

@@ -102,8 +102,8 @@ public static class EnergyEvaluator
         if (inputs.DispersionFile is { } path)
             return [new(whole?.Model ?? throw new InputException(path, "the functional has no single D3 or D4 term for this file to supply"), 1,
                 whole.Import(path, warnings), "imported")];
-        return whole is not null ? [new(whole.Model, 1, whole.Run(wavefunction), whole.Program)]
-            : [.. wanted.Select(w => GrimmeColumn.Parse(w.Key)!.Scaled(1) is var part
-            ? new EnergyTerm(w.Key, w.Value, part.Run(wavefunction), part.Program) : null!)];
+        EnergyTerm Term(string name, double coefficient, GrimmeDispersion part) => new(name, coefficient, part.Run(wavefunction), part.Program);
+        return whole is not null ? [Term(whole.Model, 1, whole)]
+            : [.. wanted.Select(w => Term(w.Key, w.Value, GrimmeColumn.Parse(w.Key)!.Scaled(1)))];
     }
 }

@@ -52,6 +52,12 @@ internal static class JsonText
     public static JsonElement Required(this JsonElement parent, string key) =>
         parent.Optional(key) ?? throw new FormatException($"\"{key}\" is missing");
 
+    public static void CheckSchema(this JsonElement value, string expected)
+    {
+        if (value.Text("schema") is var schema && schema != expected)
+            throw new FormatException($"its schema is {schema}, but this release reads {expected}");
+    }
+
     public static double Number(this JsonElement value, string what) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number
             : throw new FormatException($"\"{what}\" must be a number");

@@ -10,8 +10,7 @@ internal static unsafe partial class RunBenchmark
     public static Command Command()
     {
         var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore };
-        var commands = new Option<string[]>(
-            "--run")
+        var commands = new Option<string[]>("--run")
         { Description = "A command line, with {} for the file. Ratios are to the first one.", Required = true };
         var repeats = new Option<int>("--repeats") { Description = "Runs of each; the median counts.", DefaultValueFactory = _ => 5 };
         var command = new Command("runs",

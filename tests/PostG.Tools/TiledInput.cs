@@ -15,11 +15,9 @@ internal static class TiledInput
         var input = new Argument<string>("FILE");
         var output = new Argument<string>("OUT") { Description = "Ends in .wfx or .molden." };
         var copies = new Option<int>("--copies") { DefaultValueFactory = _ => 10 };
-        var contact = new Option<double>(
-            "--contact")
+        var contact = new Option<double>("--contact")
         { Description = "Bohr between the nearest atoms of neighbouring copies.", DefaultValueFactory = _ => 4.5 };
-        var virtuals = new Option<int>(
-            "--virtuals")
+        var virtuals = new Option<int>("--virtuals")
         { Description = "Virtual orbitals of random numbers to add to a molden file, as bulk for its reader." };
         var command = new Command("tile",
             "Tiles a closed-shell file and mixes its occupied orbitals with a random orthogonal matrix.") { input, output, copies, contact, virtuals };

@@ -15,7 +15,7 @@ internal static class ClassicCommand
     public const string Usage = "postg [BJ] A1 A2 FILE [A_HF] [c9] [xcdm], or postg [Z] Z_DAMP FILE [A_HF] [c9] [xcdm]";
 
     public static bool Matches(string[] arguments) =>
-        arguments.Length > 0 && (DampingWord(arguments[0]) is not null || Flag.TryNumber(arguments[0]) is not null);
+        arguments.Length > 0 && (DampingWord(arguments[0]) is not null || NumberText.Parse(arguments[0]) is not null);
 
     public static int Run(string[] arguments, Terminal terminal)
     {
@@ -25,13 +25,11 @@ internal static class ClassicCommand
         int threads = int.TryParse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0], CultureInfo.InvariantCulture, out int asked)
             && asked > 0
             ? asked : Environment.ProcessorCount;
-        int[] unlisted = [];
-        var (wavefunction, result) = RunOptions.Run(terminal, new() { Grid = GridSpec.Postg, Threads = threads }, options =>
+        var (wavefunction, result, unlisted) = RunOptions.Run(terminal, new() { Grid = GridSpec.Postg, Threads = threads }, options =>
         {
             var read = OrbitalFile.Read(job.File, new() { Threads = threads });
-            var volumes = job.Volumes.Completed(read.Atoms.Where(a => !a.IsGhost).Select(a => a.AtomicNumber), out unlisted);
-            job = job with { Volumes = volumes };
-            return (read, Evaluator.Xdm(read, new(job.Damping, volumes) { Xcdm = job.Keywords.Contains("xcdm") }, options));
+            var volumes = job.Volumes.Completed(read.Atoms.Where(a => !a.IsGhost).Select(a => a.AtomicNumber), out int[] gaps);
+            return (read, Evaluator.Xdm(read, new(job.Damping, volumes) { Xcdm = job.Keywords.Contains("xcdm") }, options), gaps);
         });
         terminal.Warn(job.File, result.Warnings);
         if (unlisted.Length > 0)
@@ -52,15 +50,15 @@ internal static class ClassicCommand
         string? word = DampingWord(arguments[0]);
         var rest = new Queue<string>(arguments.Skip(word is null ? 0 : 1));
         string Next(string what) => rest.TryDequeue(out string? next) ? next : throw new UsageException($"{what} is missing; the form is {Usage}");
-        double Number(string what) => Next(what) is var text && Flag.TryNumber(text) is { } value ? value
+        double Number(string what) => Next(what) is var text && NumberText.Parse(text) is { } value ? value
             : throw new UsageException($"{what} is '{text}', not a number; the form is {Usage}");
 
-        bool isBj = word is null ? arguments.Length > 1 && Flag.TryNumber(arguments[1]) is not null : word == "bj";
+        bool isBj = word is null ? arguments.Length > 1 && NumberText.Parse(arguments[1]) is not null : word == "bj";
         Damping damping = isBj ? new BeckeJohnsonDamping(Number("a1"), Number("a2")) : new AtomicNumberDamping(Number("z_damp"));
         string file = Next("the file");
         string volumes = rest.Count > 0 && Keyword(rest.Peek()) is null ? rest.Dequeue() : "0";
         string[] keywords = [.. rest.Select(text => Keyword(text) ?? throw new UsageException($"'{text}' is not c9 or xcdm; the form is {Usage}"))];
-        if (Flag.TryNumber(volumes) is { } fraction)
+        if (NumberText.Parse(volumes) is { } fraction)
             return new(file, damping, FreeVolumes.ForExactExchange(fraction), Fortran.F(fraction, 12, 6), keywords);
 
         // The Fortran program takes BHandH for BHandHLYP.

@@ -82,7 +82,7 @@ internal static class FitCommand
 
     private static Constraint Fix(string text, Functional form) => text.Split('=', StringSplitOptions.TrimEntries) switch
     {
-        [var name, var value] when Flag.TryNumber(value) is { } number => Constraint.Fix(name, number),
+        [var name, var value] when NumberText.Parse(value) is { } number => Constraint.Fix(name, number),
         [var name] when form.Coefficients.FirstOrDefault(c => c.Name == name) is not { Value: null } and var own =>
             Constraint.Fix(name, own?.Value ?? 0),
         _ => throw new UsageException($"--fix: '{text}' is not NAME=VALUE"),
@@ -91,7 +91,7 @@ internal static class FitCommand
     private static IEnumerable<Constraint> Tie(string text) => text.Split('=', StringSplitOptions.TrimEntries) is [var first, _, ..] names
         ? names.Skip(1).Select(other => Constraint.Tie(first, other)) : throw new UsageException($"--tie: '{text}' is not NAME=NAME");
 
-    private static Constraint Sum(string text) => text.Split('=') is [var names, var value] && Flag.TryNumber(value) is { } number
+    private static Constraint Sum(string text) => text.Split('=') is [var names, var value] && NumberText.Parse(value) is { } number
         ? Constraint.Sum(names.Split('+', StringSplitOptions.TrimEntries), number)
         : throw new UsageException($"--sum: '{text}' is not NAME+NAME=VALUE");
 }

@@ -32,7 +32,8 @@ internal static class FitDampingCommand
             var files = selection.Species(parsed, given[false]);
 
             // Only the files that some reaction uses are evaluated.
-            var stored = given[true].SelectMany(path => Stored(path, which, warnings)).ToList();
+            var grids = new List<string?>();
+            var stored = given[true].SelectMany(path => Stored(path, which, grids, warnings)).ToList();
             var set = new ReactionSet(wanted, [.. files.Select(f => f.Name), .. stored.Select(s => s.Name)], "the input", _ => true);
             var used = set.Reactions.SelectMany(r => r.Participants).Select(p => p.Species).ToHashSet(SpeciesName.Comparer);
             var evaluated = RunOptions.Run(terminal, run.Bind(parsed),
@@ -53,10 +54,10 @@ internal static class FitDampingCommand
             // The fit would absorb much of a wrong unit, so the references are judged by a usual damping.
             set.CheckUnits(set.Combine(name => species[name].ScfEnergy!.Value + new XdmModel(species[name].Moments, volumes)
                 .Energy(UsualDamping).Total));
-            string[] grids = [.. given[true].Select(path => RecordStore.Of(path)?.Setting(TableJob.GridLabel)).OfType<string>()
-                .Concat(evaluated.Take(1).Select(_ => run.Bind(parsed).Grid.Name)).Distinct()];
-            if (grids.Length > 1)
-                warnings.Add($"the moments come from different grids: {string.Join(", ", grids)}");
+            if (evaluated.Length > 0)
+                grids.Add(run.Bind(parsed).Grid.Name);
+            if (grids.OfType<string>().Distinct().ToArray() is { Length: > 1 } different)
+                warnings.Add($"the moments come from different grids: {string.Join(", ", different)}");
             print(new Report(fit, set, volumes, which, [.. warnings, .. set.Warnings, .. fit.Warnings]));
         });
         return command;
@@ -65,7 +66,7 @@ internal static class FitDampingCommand
     private static bool IsStored(string path) =>
         Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToLowerInvariant() is ".csv" or ".json" or RecordStore.Suffix;
 
-    private static IEnumerable<Species> Stored(string path, MomentKind kind, List<string> warnings)
+    private static IEnumerable<Species> Stored(string path, MomentKind kind, List<string?> grids, List<string> warnings)
     {
         Species From(SpeciesRecord record, double? energy) => new(
             record.Name, path, energy ?? (record.Columns.TryGetValue(BaseEnergy.ScfColumn, out double own) ? own : null),
@@ -75,6 +76,7 @@ internal static class FitDampingCommand
             return [From(SpeciesRecord.Read(path), null)];
         var store = RecordStore.Of(path) ?? throw new InputException(path, $"there is no folder {RecordStore.Suffix} from 'postg table' for it");
         var table = ComponentTable.Read(store.Table);
+        grids.Add(store.Setting(TableJob.GridLabel));
         if (!store.TableIsUnchanged)
             warnings.Add($"{store.Table} was changed after its records were written");
         return table.Rows.Keys.Select(name => store.Find(name) is { } record ? From(record, table.Value(name, BaseEnergy.ScfColumn)) : null)

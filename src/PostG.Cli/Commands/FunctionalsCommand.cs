@@ -11,9 +11,11 @@ internal static class FunctionalsCommand
     public static Command Create(Terminal terminal)
     {
         var output = new OutputOptions();
-        var name = new Argument<string?>(
-            "F")
-        { Description = "Show this one; with --json, as a functional file to start your own from.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>("F")
+        {
+            Description = "Show this one; with --json, as a functional file to start your own from.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("functionals", "Lists the built-in functionals, or shows one.") { name }.With(output.All);
         command.SetAction(parsed =>
         {

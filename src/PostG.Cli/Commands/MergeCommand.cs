@@ -8,9 +8,11 @@ internal static class MergeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var tables = new Argument<string[]>(
-            "TABLE")
-        { Description = "Tables made with the same settings, such as shards.", Arity = ArgumentArity.OneOrMore };
+        var tables = new Argument<string[]>("TABLE")
+        {
+            Description = "Tables made with the same settings, such as shards.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var output = Flag.Text("--output", "TABLE.csv", "The joined table; the records are joined beside it.", "-o");
         output.Required = true;
         var command = new Command("merge", "Joins tables and their records.") { tables, output };

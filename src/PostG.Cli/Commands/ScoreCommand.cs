@@ -23,7 +23,7 @@ internal static class ScoreCommand
         command.SetAction(parsed =>
         {
             var print = output.Bind(parsed, terminal);
-            string[] totals = [.. (parsed.GetValue(columns) ?? []).Select(column => column.ToLowerInvariant().Replace(' ', '_'))];
+            string[] totals = [.. (parsed.GetValue(columns) ?? []).Select(ComponentTable.ColumnName)];
             Functional[] functionals = [.. (parsed.GetValue(names) ?? []).Select(Functional.Load)];
             if (functionals.Length + totals.Length == 0)
                 throw new UsageException("give --functional or --column");

@@ -63,9 +63,8 @@ internal sealed class DampingOptions
         var which = moments.Kind(parsed);
         var published = given.Count > 0 ? null : PublishedDamping.Find(xc!, basisName!, which.Xcdm, parsed.GetValue(kind));
         List<string> warnings = published?.Caveat is { } caveat ? [caveat] : [];
-        var settings = new XdmSettings(published?.Damping ?? given[0],
-            moments.Volumes(parsed, xc, warnings))
-        { Xcdm = which.Xcdm, FreeAtoms = which.FreeAtoms };
+        var volumes = moments.Volumes(parsed, xc, warnings);
+        var settings = new XdmSettings(published?.Damping ?? given[0], volumes) { Xcdm = which.Xcdm, FreeAtoms = which.FreeAtoms };
         return new(settings, published is null ? "the command line" : $"{PublishedDamping.Source} for {published.Functional}/{published.Basis}",
             [.. warnings]);
     }

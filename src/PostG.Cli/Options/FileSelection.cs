@@ -22,9 +22,7 @@ internal sealed class FileSelection
     /// <summary>The paths as typed and listed, before folders and globs are expanded.</summary>
     public string[] Given(ParseResult parsed)
     {
-        string[] typed = parsed.GetValue(Paths) ?? [];
-        if (Array.Find(typed, path => path.StartsWith("--", StringComparison.Ordinal)) is { } flag)
-            throw new UsageException($"{flag} is not an option; see 'postg {parsed.CommandResult.Command.Name} --help'");
+        string[] typed = Flag.Paths(parsed, parsed.GetValue(Paths) ?? []);
         if (typed.Contains(""))
             throw new UsageException("a path is empty");
         string[] given = [.. typed, .. Lists(parsed).SelectMany(Listed)];

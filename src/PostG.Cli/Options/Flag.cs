@@ -51,12 +51,12 @@ internal static class Flag
         Parsed<double?>(name, value, description, text =>
         Number(text) is var number && number > above ? number : throw new FormatException($"'{text}' must be above {above}"));
 
-    public static double Number(string text) => TryNumber(text) ?? throw new FormatException($"'{text}' is not a number");
+    public static double Number(string text) => NumberText.Parse(text) ?? throw new FormatException($"'{text}' is not a number");
 
-    /// <summary>Takes Fortran's D exponents too.</summary>
-    public static double? TryNumber(string text) =>
-        double.TryParse(text.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number) ? number : null;
+    /// <summary>An argument of several paths swallows a misspelt option, which this refuses.</summary>
+    public static string[] Paths(ParseResult parsed, string[] words) =>
+        Array.Find(words, word => word.StartsWith("--", StringComparison.Ordinal)) is { } flag
+            ? throw new UsageException($"{flag} is not an option; see 'postg {parsed.CommandResult.Command.Name} --help'") : words;
 
     /// <summary>Groups of atom numbers: commas part the groups, and + joins ranges within one, as in 1-3+7,4-6.</summary>
     public static int[][] AtomGroups(string text)

@@ -13,15 +13,12 @@ internal static class OutputFile
         if (path == "-")
             throw new UsageException("this output must be a file, and cannot be -");
         AtomicFile.CheckWritable(path);
-        string target = Behind(path);
-        if (others.Any(other => !string.IsNullOrEmpty(other) && Behind(other) == target))
+        string target = AtomicFile.Behind(path);
+        if (others.Any(other => !string.IsNullOrEmpty(other) && AtomicFile.Behind(other) == target))
             throw new UsageException($"{path} is an input or another output, and would be overwritten");
 
         // As after -o *.wfx, where the output's name was forgotten.
         return File.Exists(target) && SpeciesName.LooksLikeOrbitals(target)
             ? throw new UsageException($"{path} is an orbital file, and would be overwritten") : path;
     }
-
-    private static string Behind(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

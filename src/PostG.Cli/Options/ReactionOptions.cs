@@ -19,10 +19,7 @@ internal sealed class ReactionOptions
 
     public Option[] All => [files, units];
 
-    public string[] Paths(ParseResult parsed) =>
-        Array.Find(parsed.GetRequiredValue(files), path => path.StartsWith("--", StringComparison.Ordinal)) is { } flag
-        ? throw new UsageException($"{flag} is not an option; see 'postg {parsed.CommandResult.Command.Name} --help'")
-        : parsed.GetRequiredValue(files);
+    public string[] Paths(ParseResult parsed) => Flag.Paths(parsed, parsed.GetRequiredValue(files));
 
     public List<Reaction> Read(ParseResult parsed) =>
         ReactionFile.ReadAll(Paths(parsed), parsed.GetValue(units) is { } unit ? Enum.Parse<EnergyUnit>(unit, ignoreCase: true) : null);

@@ -71,7 +71,7 @@ internal sealed class RunOptions
     {
         string number = text.TrimEnd("kmgtibKMGTIB ".ToCharArray()), unit = text[number.Length..].Trim().ToUpperInvariant();
         int power = unit.Length == 0 ? 0 : "KMGT".IndexOf(unit[0], StringComparison.Ordinal) + 1;
-        return power > 0 && unit[1..] is "" or "B" or "IB" && Flag.TryNumber(number) is > 0 and < 1e6 and var size
+        return power > 0 && unit[1..] is "" or "B" or "IB" && NumberText.Parse(number) is > 0 and < 1e6 and var size
             ? (long)(size * Math.Pow(unit.Contains('I', StringComparison.Ordinal) ? 1024 : 1000, power))
             : throw new FormatException($"'{text}' is not a size such as 4GB or 800MB");
     }

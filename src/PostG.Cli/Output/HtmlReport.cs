@@ -1,5 +1,4 @@
 using System.Net;
-using PostG.Cli.Options;
 using PostG.Fitting;
 
 namespace PostG.Cli.Output;
@@ -60,7 +59,7 @@ internal static class HtmlReport
     {
         string[][] rows = [.. table.Rows];
         string Cell(string tag, string text, int column) =>
-            $"<{tag}{(column > 0 && Array.Exists(rows, row => Flag.TryNumber(row[column]) is not null) ? " class=\"number\"" : "")}>{Text(text)}</{tag}>";
+            $"<{tag}{(column > 0 && Array.Exists(rows, row => NumberText.Parse(row[column]) is not null) ? " class=\"number\"" : "")}>{Text(text)}</{tag}>";
         string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((text, column) => Cell(tag, text, column)))}</tr>\n";
         return Section(table.Caption, $"<table>{Row("th", table.Header)}{string.Concat(rows.Select(row => Row("td", row)))}</table>");
     }

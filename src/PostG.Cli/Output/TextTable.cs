@@ -13,7 +13,7 @@ internal sealed class TextTable(params string[] header)
         int columns = all.Count == 0 ? 0 : all.Max(row => row.Length);
         int[] widths = [.. Enumerable.Range(0, columns).Select(c => all.Max(row => c < row.Length ? row[c].Length : 0))];
         bool[] numeric = [.. Enumerable.Range(0, columns)
-            .Select(c => rows.TrueForAll(row => c >= row.Length || row[c] is "" or "-" || Options.Flag.TryNumber(row[c]) is not null))];
+            .Select(c => rows.TrueForAll(row => c >= row.Length || row[c] is "" or "-" || NumberText.Parse(row[c]) is not null))];
         foreach (var row in all)
             text.WriteLine(string.Join("  ", row.Select((cell, c) => numeric[c] ? cell.PadLeft(widths[c]) : cell.PadRight(widths[c]))).TrimEnd());
     }

@@ -37,8 +37,7 @@ internal sealed record XdmReport(Wavefunction Wavefunction, XdmResult Result, Ch
     private IEnumerable<(int I, int J, int K, double C9)> Triples =>
         from i in Indices
         from j in Indices.Skip(i)
-        from k in Indices.Skip(
-            j)
+        from k in Indices.Skip(j)
         select (Model.Atoms[i].Number, Model.Atoms[j].Number, Model.Atoms[k].Number, Model.C9(i, j, k));
 
     private IEnumerable<(int First, int Second, double Energy, double C6)> FragmentPairs =>

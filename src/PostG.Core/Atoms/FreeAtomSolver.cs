@@ -51,8 +51,6 @@ internal sealed class FreeAtomSolver
         throw new InvalidOperationException($"the free atom Z = {z} did not converge");
     }
 
-    public static IReadOnlyList<double> Radii => Grid;
-
     /// <summary>|∫ e(ρ/2, ρ/2) − 2e(ρ/2, 0)|, the opposite-spin correlation energy that the energy damping uses.</summary>
     public double CorrelationEnergy => -Integrate((_, rho) =>
         rho < Empty ? 0 : ElectronGas.Pw92.CorrelationDensity(rho / 2, rho / 2) - (2 * ElectronGas.Pw92.CorrelationDensity(rho / 2, 0)));

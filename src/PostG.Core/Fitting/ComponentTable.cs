@@ -19,6 +19,9 @@ internal sealed class ComponentTable(string file)
     public string[] Columns => Rows.Values.SelectMany(row => row.Keys).ToHashSet() is var present
         ? [.. Evaluator.DefaultColumns.Where(present.Contains), .. present.Except(Evaluator.DefaultColumns).Order(StringComparer.Ordinal)] : [];
 
+    /// <summary>A heading as columns are keyed.</summary>
+    public static string ColumnName(string heading) => heading.ToLowerInvariant().Replace(' ', '_');
+
     public static ComponentTable Read(string path)
     {
         // A row that starts with # is a comment, unless it is a name with numbers.
@@ -32,7 +35,7 @@ internal sealed class ComponentTable(string file)
             ?? throw new InputException(
             path, rows.Count == 0 ? "the file is empty" : "no row is a header with a column 'name' and the columns' names");
         int nameColumn = Array.FindIndex(header.Cells, IsNameLabel);
-        string[] columns = Array.ConvertAll(header.Cells, cell => cell.ToLowerInvariant().Replace(' ', '_'));
+        string[] columns = Array.ConvertAll(header.Cells, ColumnName);
         if (columns.Where(c => c.Length > 0).GroupBy(c => c).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw header.Error($"the column {twice.Key} appears twice");
         var table = new ComponentTable(path);

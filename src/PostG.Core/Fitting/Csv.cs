@@ -13,11 +13,9 @@ internal sealed record CsvRow(string File, int Line, string[] Cells, bool Decima
     /// <summary>A cell as a finite number, or null if it is anything else.</summary>
     public double? TryNumber(int index)
     {
-        string text = index < Cells.Length ? Cells[index].Replace('−', '-').Replace('D', 'E').Replace('d', 'e') : "";
+        string text = index < Cells.Length ? Cells[index].Replace('−', '-') : "";
         bool couldBeThousands = text.Length - text.IndexOf(',', StringComparison.Ordinal) == 4;
-        return double.TryParse(DecimalCommas || !couldBeThousands ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture,
-            out double value)
-            && double.IsFinite(value) ? value : null;
+        return NumberText.Parse(DecimalCommas || !couldBeThousands ? text.Replace(',', '.') : text);
     }
 
     public double Number(int index, string what) => TryNumber(index) ?? throw NotANumber(index, what);

@@ -18,19 +18,18 @@ internal sealed class DampingFit
             throw new InputException(zero.File, $"the reference of {zero.Id} is zero, so it has no percent error");
         (this.set, uncorrected) = (set, set.Combine(scfEnergy));
         foreach (string species in set.Reactions.SelectMany(r => r.Participants).Select(p => p.Species).Distinct(SpeciesName.Comparer))
-            pairs[species] = model(species) is var m
-                ? [.. Enumerable.Range(0, m.Atoms.Count).SelectMany(i => Enumerable.Range(0, i).Select(j => m.Pair(i, j)))] : [];
+        {
+            var m = model(species);
+            pairs[species] = [.. Enumerable.Range(0, m.Atoms.Count).SelectMany(i => Enumerable.Range(0, i).Select(j => m.Pair(i, j)))];
+        }
+
         if (set.Reactions.Length < (kind == "bj" ? 2 : 1) || pairs.Values.All(list => list.Length == 0))
             throw new InputException(set.Reactions[0].File, "there are too few reactions with dispersion to fit this damping");
         Damping = kind == "bj" ? BestBeckeJohnson() : OneParameter(kind, Rms, 1e-7, Warnings);
-        Calculated = Energies(Damping);
         (MeanPercentError, RmsPercentError) = (PercentErrors(Damping).Average(Math.Abs), Rms(Damping));
     }
 
     public Damping Damping { get; }
-
-    /// <summary>Each reaction's corrected energy, in kcal/mol.</summary>
-    public double[] Calculated { get; }
 
     public double MeanPercentError { get; }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using PostG.Formats;
 
 namespace PostG.Fitting;
@@ -64,9 +63,8 @@ internal static class ReactionFile
         int at = 0;
         string Next(string what) =>
             lines.Count > 0 ? ((_, at) = lines.Dequeue()).Item1 : throw new InputException(path, at, $"the file is cut off before {what}");
-        double Number(string what) => Next(what) is var word
-            && double.TryParse(word.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value) ? value : throw new InputException(path, at, $"{what} is '{word}', not a number");
+        double Number(string what) => Next(what) is var word && NumberText.Parse(word) is { } value
+            ? value : throw new InputException(path, at, $"{what} is '{word}', not a number");
 
         string subset = Path.GetFileNameWithoutExtension(path);
         var reactions = new List<Reaction>();

@@ -35,16 +35,16 @@ internal sealed class RecordStore(string table, string settings)
         string table = Directory.Exists(path) ? Path.ChangeExtension(Path.TrimEndingDirectorySeparator(path), ".csv") : path;
         string manifest = Path.Combine(RootOf(table), Manifest);
         return !File.Exists(manifest) ? null : JsonText.ReadFile(manifest, root =>
-            root.Required("schema").Text("schema") is not Schema and var schema
-                ? throw new FormatException($"its schema is {schema}, but this release reads {Schema}")
-            : new RecordStore(table, root.Required("settings").Text("settings"))
+        {
+            root.Required("schema").CheckSchema(Schema);
+            string Text(string key) => root.Required(key).Text(key);
+            int Whole(string key) => (int)root.Required(key).Number(key);
+            return new RecordStore(table, Text("settings"))
             {
-                TableIsUnchanged = File.Exists(table)
-                    && root.Required("table_hash").Text("table_hash") == Hash(Formats.TextStream.ReadAllText(table)),
-                Shard = root.Optional("shard") is { } index
-                    ? new((int)index.Number("shard"), (int)root.Required("shards").Number("shards"),
-                    root.Required("list_hash").Text("list_hash")) : null,
-            });
+                TableIsUnchanged = File.Exists(table) && Text("table_hash") == Hash(Formats.TextStream.ReadAllText(table)),
+                Shard = root.Optional("shard") is null ? null : new(Whole("shard"), Whole("shards"), Text("list_hash")),
+            };
+        });
     }
 
     public static string Hash(string text) => Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(text)));

@@ -38,11 +38,14 @@ internal sealed record Score(string Name, IReadOnlyList<SubsetScore> Subsets, do
     public static Score Of(string name, ReactionSet set, double[] calculated)
     {
         double Error(int i) => calculated[i] - set.Reactions[i].Reference;
-        return new(name, [.. Enumerable.Range(0, calculated.Length).GroupBy(i => set.Subsets[i])
-            .Select(group => group.MaxBy(i => Math.Abs(Error(i))) is var worst
-            ? new SubsetScore(group.Key, group.Count(), group.Average(i => Math.Abs(Error(i))), group.Average(Error),
-            Math.Sqrt(group.Average(i => Error(i) * Error(i))), set.Reactions[worst], Error(worst))
-            : null!)], calculated);
+        SubsetScore Summarise(IGrouping<Subset, int> group)
+        {
+            int worst = group.MaxBy(i => Math.Abs(Error(i)));
+            return new(group.Key, group.Count(), group.Average(i => Math.Abs(Error(i))), group.Average(Error),
+                Math.Sqrt(group.Average(i => Error(i) * Error(i))), set.Reactions[worst], Error(worst));
+        }
+
+        return new(name, [.. Enumerable.Range(0, calculated.Length).GroupBy(i => set.Subsets[i]).Select(Summarise)], calculated);
     }
 
     private static double Wtmad2Of(IReadOnlyList<SubsetScore> subsets) =>

@@ -18,8 +18,7 @@ internal sealed record SpeciesRecord(
 
     public static SpeciesRecord Read(string path) => JsonText.ReadFile(path, root =>
     {
-        if (root.Required("schema").Text("schema") is not Schema and var schema)
-            throw new FormatException($"its schema is {schema}, but this release reads {Schema}");
+        root.Required("schema").CheckSchema(Schema);
         return new SpeciesRecord(
             root.Required("name").Text("name"),
             root.Required("key").Text("key"),

@@ -6,7 +6,6 @@ internal static class TableMerge
     /// <summary>Returns the number of rows written.</summary>
     public static int Run(IReadOnlyList<string> paths, string output, List<string> warnings)
     {
-        AtomicFile.CheckWritable(output);
         var parts = paths.Select(path => (Table: ComponentTable.Read(path), Store: RecordStore.Of(path))).ToList();
         var known = parts.FindAll(part => part.Store is not null);
         if (known.Find(part => part.Store!.Settings != known[0].Store!.Settings) is { Store: { } other } clash)

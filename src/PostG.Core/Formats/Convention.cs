@@ -51,9 +51,8 @@ internal sealed record Convention(string Name, string? Fix)
     };
 
     /// <summary>NWChem 7.0 writes these too small in the wfn or wfx file of a spherical basis.</summary>
-    public static Convention NwchemPrimitives { get; } = new("nwchem-spherical",
-        "xy, xz and yz coefficients multiplied by 3^(1/6)")
-    { MixedDScale = Math.Pow(3, 1.0 / 6) };
+    public static Convention NwchemPrimitives { get; } =
+        new("nwchem-spherical", "xy, xz and yz coefficients multiplied by 3^(1/6)") { MixedDScale = Math.Pow(3, 1.0 / 6) };
 
     /// <summary>Those of the formats that list shells.</summary>
     public static IReadOnlyList<Convention> All { get; } =

@@ -15,8 +15,7 @@ internal static class FunctionalFile
     public static Functional Read(string text, string file) => JsonText.Read(text, file, root =>
     {
         string? Text(string key) => root.Optional(key)?.Text(key);
-        if (Text("schema") is not (null or Schema) and var schema)
-            throw new FormatException($"its schema is {schema}, but this release reads {Schema}");
+        root.Optional("schema")?.CheckSchema(Schema);
 
         // A misspelt key would silently drop its terms.
         if (root.EnumerateObject().Select(member => member.Name).Except(Keys).FirstOrDefault() is { } stray)

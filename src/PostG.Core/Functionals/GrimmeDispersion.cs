@@ -30,9 +30,9 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
         try
         {
             Atom[] atoms = [.. wavefunction.Atoms.Where(a => !a.IsGhost)];
-            File.WriteAllLines(Path.Combine(folder.FullName, Geometry),
-                [$"{atoms.Length}", "", .. atoms.Select(a => (Units.AngstromPerBohr * a.Position) is var p
-                ? FormattableString.Invariant($"{a.Symbol} {p.X:F12} {p.Y:F12} {p.Z:F12}") : "")]);
+            var lines = atoms.Zip(atoms.Select(a => Units.AngstromPerBohr * a.Position),
+                (a, p) => FormattableString.Invariant($"{a.Symbol} {p.X:F12} {p.Y:F12} {p.Z:F12}"));
+            File.WriteAllLines(Path.Combine(folder.FullName, Geometry), [$"{atoms.Length}", "", .. lines]);
             var start = new ProcessStartInfo(
                 OnPath() ?? throw new InputException(file, $"{Model} needs the program {Program}, which is not on PATH; {advice}"), arguments)
             {

@@ -3,7 +3,7 @@ namespace PostG.Functionals;
 /// <summary>Catches the wrong unit or sign in values that the user supplies, by what the grid says of the same molecule.</summary>
 internal static class ImportedValues
 {
-    // In hartree; all-electron PT2 stays under a third of this even in heavy atoms.
+    // In hartree; real values lie well under this, and values in kcal/mol or eV above it.
     private const double MostCorrelationPerElectron = 0.15;
 
     public static IEnumerable<string> Doubts(IReadOnlyDictionary<string, double> imported, IReadOnlyDictionary<string, double> computed)
