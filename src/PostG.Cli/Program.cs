@@ -2,6 +2,7 @@ using System.Text;
 using PostG.Cli;
 
 WideBuild.HandOver(args);
+HugePages.Request();
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 StreamWriter output;

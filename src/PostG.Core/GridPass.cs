@@ -9,7 +9,6 @@ namespace PostG;
 /// <summary>One sweep over a grid. Each batch goes through weights, screening, fields and holes to every term, and is then forgotten.</summary>
 internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[] terms, double threshold, Execution execution) : ISimdJob<double[][]>
 {
-    private const int BatchesPerItem = 4;
     private static readonly string[] Stages = ["grid weights", "screening", "orbitals on the grid", "exchange hole", "terms and moments"];
     private readonly long[] ticks = new long[Stages.Length];
     private long operations;
@@ -25,7 +24,9 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         where T : unmanaged, ISimd<T>
     {
         long start = Stopwatch.GetTimestamp();
-        int items = (grid.Batches + BatchesPerItem - 1) / BatchesPerItem;
+
+        // Neighbouring batches use the same coefficients, so a thread takes a run of them.
+        int run = Math.Clamp(grid.Batches / 400, 2, 64), items = (grid.Batches + run - 1) / run;
         var advance = execution.Begin("grid", items);
         double[] sums = Workers.Sum(items, terms.Sum(t => t.Size), execution.Threads, () =>
         {
@@ -35,7 +36,7 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
             var integrands = Array.ConvertAll(terms, term => term.Create<T>());
             return (item, partial) =>
             {
-                for (int index = item * BatchesPerItem; index < Math.Min((item + 1) * BatchesPerItem, grid.Batches); index++)
+                for (int index = item * run; index < Math.Min((item + 1) * run, grid.Batches); index++)
                     AddBatch(index, partition, batch, integrands, partial);
                 advance();
             };
@@ -83,7 +84,8 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
         where T : unmanaged, ISimd<T>
     {
         int owner = grid.Load(index, points);
-        partition.Trim(points, owner);
+        if (threshold > 0)
+            source.DropFaint(points, partition.Trim(points, owner), threshold / PointBatch.Capacity);
         if (points.Count == 0)
             return false;
         points.Locate<T>(exactWithin: 5);

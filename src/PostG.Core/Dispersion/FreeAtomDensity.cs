@@ -48,8 +48,8 @@ internal sealed unsafe class FreeAtomDensity
 
     public double At(double r) => Cubic(cubics.Pointer, double.MinNative(Math.Sqrt(r) * PerRoot, Intervals));
 
-    /// <summary>The density at each of <paramref name="vectors"/> vectors of distances.</summary>
-    public void At<T>(T* distances, T* densities, int vectors)
+    /// <summary>The density at each of <paramref name="vectors"/> vectors of distances, of which none is under the nearest.</summary>
+    public void At<T>(T* distances, T* densities, int vectors, double nearest)
         where T : unmanaged, ISimd<T>
     {
         T start = tailStart, scale = 2 / (TailEnd - tailStart), shift = -(TailEnd + tailStart) / (TailEnd - tailStart), slope = endSlope;
@@ -68,8 +68,8 @@ internal sealed unsafe class FreeAtomDensity
         }
 
         for (int v = 0; v < vectors; v++)
-            densities[v] = SimdMath.Exp(densities[v]);
-        for (int v = 0; v < vectors; v++)
+            densities[v] = SimdMath.RoughExp(densities[v]);
+        for (int v = 0; nearest < tailStart && v < vectors; v++)
         {
             if (!T.AnyLess(distances[v], start))
                 continue;

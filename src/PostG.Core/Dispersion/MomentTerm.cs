@@ -18,7 +18,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     private const double NoDipoleBelow = 1e-10;
 
     // Moments are wanted to 1e-4 of themselves and energies to 1e-7 hartree, so the moments can leave out more.
-    private const double Slack = 300;
+    private const double Slack = 30;
     private readonly FreeAtomDensity?[] freeAtoms = [.. atoms.Select(a => a.IsGhost ? null : FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms))];
     private readonly Point3[] centres = [.. atoms.Select(a => a.Position)];
     private readonly double[] envelope = Envelope(
@@ -52,25 +52,29 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     {
         private const int Capacity = PointBatch.Capacity;
         private readonly List<int> near = [];
-        private readonly AlignedBuffer distances = new(), densities = new(), promolecule = new(Capacity), electrons = new(2 * Capacity),
-            dipoles = new(2 * Capacity);
+        private readonly AlignedBuffer distances = new(term.centres.Length * Capacity), densities = new(term.centres.Length * Capacity);
+        private readonly AlignedBuffer promolecule = new(Capacity), electrons = new(2 * Capacity), dipoles = new(2 * Capacity);
 
         public void Add(ModelBatch<T> batch, Span<double> sums)
         {
             var points = batch.Points;
             int vectors = batch.Vectors;
-            FindNearAtoms(points, Prepare(batch), Slack * batch.Threshold);
             T* total = promolecule.As<T>();
+            Prepare(batch);
             promolecule.Span.Clear();
-            for (int n = 0; n < near.Count; n++)
+            near.Clear();
+
+            // Each point's nearest atom comes first, which gives a floor to the promolecule.
+            foreach (int a in points.AtomsWithin(points.Enclosure))
+                AddFreeAtom(a, points, vectors);
+
+            // Another atom's share of the electrons, and of the promolecule, is at most its density times the stake.
+            double least = Slack * batch.Threshold / Stake(batch);
+            foreach (int a in points.AtomsWithin(least > 0 ? FallingTable.FirstAtMost(term.envelope, least) : double.MaxValue))
             {
-                T* r = Row(distances, n), free = Row(densities, n);
-                var centre = term.centres[near[n]];
-                for (int v = 0; v < vectors; v++)
-                    r[v] = T.Sqrt(points.SquaredDistance<T>(v, centre));
-                term.freeAtoms[near[n]]!.At(r, free, vectors);
-                for (int v = 0; v < vectors; v++)
-                    total[v] += free[v];
+                double distance = points.Nearest[a];
+                if (distance > points.Enclosure && term.freeAtoms[a] is { } free && Importance(free, distance) >= least)
+                    AddFreeAtom(a, points, vectors);
             }
 
             T promolecular = 0.0;
@@ -89,43 +93,52 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
 
         private static T* Row(AlignedBuffer buffer, int row) => (T*)(buffer.Pointer + (row * Capacity));
 
-        /// <summary>Stores each point's electrons and dipole by spin, and returns the batch's electrons.</summary>
-        private double Prepare(ModelBatch<T> batch)
+        /// <summary>Stores each point's electrons and dipole by spin.</summary>
+        private void Prepare(ModelBatch<T> batch)
         {
-            T total = 0.0;
             for (int spin = 0; spin < batch.Spins.Length; spin++)
             {
                 SpinPoint<T>[] mine = batch.Spins[spin], other = spin == 0 ? batch.Beta : batch.Alpha;
                 for (int v = 0; v < batch.Vectors; v++)
                 {
                     ref readonly var s = ref mine[v];
-                    total += Row(electrons, spin)[v] = batch.Weight(v) * s.Density * s.Present * batch.SpinFactor;
+                    Row(electrons, spin)[v] = batch.Weight(v) * s.Density * s.Present * batch.SpinFactor;
                     T dipole = xcdm ? s.Displacement + DynamicalCorrelation.Dipole(s, other[v]) : s.Displacement;
                     Row(dipoles, spin)[v] = T.IfLess(NoDipoleBelow, s.Density, dipole, 0.0);
                 }
             }
-
-            return T.Sum(total);
         }
 
-        // An atom is left out where its importance for the batch's electrons is under the threshold.
-        private void FindNearAtoms(PointBatch points, double batchElectrons, double threshold)
+        /// <summary>Σ w [1 + (1 + d²) ρ/ρ_pro], with the promolecule so far. Far from an atom its moments grow as d².</summary>
+        private double Stake(ModelBatch<T> batch)
         {
-            // The promolecule is nowhere on the batch under the floor; atoms far beyond the nearest add nothing to that.
-            double floor = 0, horizon = points.Enclosure + 6;
-            foreach (int a in points.AtomsWithin(horizon))
-                floor += points.Farthest[a] < horizon ? term.freeAtoms[a]?.At(points.Farthest[a]) ?? 0 : 0;
-            near.Clear();
-            double electronsAtStake = batchElectrons + (floor * points.TotalWeight);
-            double least = threshold * floor / electronsAtStake;
-            foreach (int a in points.AtomsWithin(least > 0 ? FallingTable.FirstAtMost(term.envelope, least) : double.MaxValue))
+            T ratios = 0.0;
+            for (int spin = 0; spin < batch.Spins.Length; spin++)
             {
-                if (term.freeAtoms[a] is { } free && Importance(free, points.Nearest[a]) * electronsAtStake >= threshold * floor)
-                    near.Add(a);
+                for (int v = 0; v < batch.Vectors; v++)
+                    ratios += Row(electrons, spin)[v] * T.Fma(Row(dipoles, spin)[v], Row(dipoles, spin)[v], 1.0) / T.Max(promolecule.As<T>()[v], 1e-100);
             }
 
-            distances.Reserve(near.Count * Capacity);
-            densities.Reserve(near.Count * Capacity);
+            return batch.Points.TotalWeight + T.Sum(ratios);
+        }
+
+        private void AddFreeAtom(int atom, PointBatch points, int vectors)
+        {
+            if (term.freeAtoms[atom] is not { } density)
+                return;
+            T* r = Row(distances, near.Count), free = Row(densities, near.Count), total = promolecule.As<T>();
+            T* x = points.X.As<T>(), y = points.Y.As<T>(), z = points.Z.As<T>();
+            T atomX = term.centres[atom].X, atomY = term.centres[atom].Y, atomZ = term.centres[atom].Z;
+            for (int v = 0; v < vectors; v++)
+            {
+                T dx = x[v] - atomX, dy = y[v] - atomY, dz = z[v] - atomZ;
+                r[v] = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
+            }
+
+            density.At(r, free, vectors, points.Nearest[atom]);
+            for (int v = 0; v < vectors; v++)
+                total[v] += free[v];
+            near.Add(atom);
         }
 
         private void AddAtom(int n, int spins, int vectors, Span<double> sums)

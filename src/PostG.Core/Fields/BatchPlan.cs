@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using PostG.Grids;
@@ -20,11 +21,15 @@ internal readonly record struct Product(int Slot, int FirstTerm, int Terms);
 /// </summary>
 internal sealed unsafe class BatchPlan(FieldSource source)
 {
+    /// <summary>Two words hold a bit for each.</summary>
     public const int SlabFunctions = 128;
 
     // Batches at a nucleus have next to no volume, but each electron there carries far more energy.
     private const double LeastWeight = 3e-3;
-    private readonly double[] amplitudes = new double[source.Orbitals.Largest.Columns];
+    private readonly AlignedBuffer amplitudes = new(source.Orbitals.PaddedPanels);
+    private readonly AlignedBuffer lowBits = new(source.Orbitals.PaddedPanels), highBits = new(source.Orbitals.PaddedPanels);
+    private readonly SlabShell[] slabShells = new SlabShell[SlabFunctions];
+    private readonly int[] slabFunctions = new int[SlabFunctions], scratch = new int[source.Orbitals.PaddedPanels];
     private readonly List<ActiveShell> candidates = [];
     private readonly List<int> activeVectors = [];
 
@@ -51,24 +56,20 @@ internal sealed unsafe class BatchPlan(FieldSource source)
         double floor = threshold > 0 ? threshold / Math.Max(batch.TotalWeight, LeastWeight) : -1;
         FindCandidates(batch, floor);
         Select<T>(floor);
-        Pack(floor);
+        Pack<T>(floor);
     }
 
     private void FindCandidates(PointBatch batch, double floor)
     {
         candidates.Clear();
         double largest = source.Amplitude(batch);
+        double[] coefficients = source.Orbitals.LargestOfShell;
         foreach (int atom in batch.AtomsWithin(source.DistanceBelow(floor / largest)))
         {
-            if (source.Amplitude(atom, batch) * largest <= floor)
-                continue;
-            double distance = batch.Nearest[atom];
-            foreach (int s in source.ShellsOfAtom[atom])
+            foreach (ref readonly var shell in floor < 0 ? source.Atoms[atom].Whole : source.Atoms[atom].Beyond(batch.Nearest[atom]))
             {
-                var reach = source.Reach[s];
-                double bound = ShellReach.Lookup(reach.Bounds, distance);
-                if (bound * source.Orbitals.LargestOfShell[s] * largest > floor)
-                    candidates.Add(new(s, reach.PrimitivesBeyond(floor < 0 ? -1 : distance), bound));
+                if (shell.Bound * coefficients[shell.Index] * largest > floor)
+                    candidates.Add(shell);
             }
         }
     }
@@ -76,43 +77,54 @@ internal sealed unsafe class BatchPlan(FieldSource source)
     private void Select<T>(double floor)
         where T : unmanaged, ISimd<T>
     {
-        Array.Clear(amplitudes);
-        var sizes = MemoryMarshal.Cast<double, T>(amplitudes.AsSpan());
-        foreach (var shell in candidates)
+        // A panel matters only where its square is above the floor, so only the blocks that can bring that about are read.
+        var orbitals = source.Orbitals;
+        double least = floor < 0 ? -1 : Math.Sqrt(floor);
+        T* sizes = amplitudes.As<T>();
+        amplitudes.Span.Clear();
+        fixed (int* places = scratch)
         {
-            var row = MemoryMarshal.Cast<double, T>(source.Orbitals.Largest.Row(shell.Index));
-            var (first, end) = source.Orbitals.PanelsOfShell[shell.Index];
-            for (int v = first / T.Count; v * T.Count < end; v++)
-                sizes[v] = T.Max(sizes[v], row[v] * shell.Bound);
-        }
-
-        Panels.Clear();
-        activeVectors.Clear();
-        for (int p = 0; p < source.Orbitals.Panels.Length; p++)
-        {
-            if (amplitudes[p] * amplitudes[p] <= floor)
-                continue;
-            Panels.Add(p);
-            if (activeVectors.Count == 0 || activeVectors[^1] != p / T.Count)
-                activeVectors.Add(p / T.Count);
-        }
-
-        Shells.Clear();
-        foreach (var shell in candidates)
-        {
-            var row = MemoryMarshal.Cast<double, T>(source.Orbitals.Largest.Row(shell.Index));
-            T least = floor / shell.Bound;
-            foreach (int v in CollectionsMarshal.AsSpan(activeVectors))
+            foreach (ref readonly var shell in CollectionsMarshal.AsSpan(candidates))
             {
-                if (!T.AnyLess(least, row[v] * sizes[v]))
+                if (shell.Bound * orbitals.LargestOfShell[shell.Index] <= least)
                     continue;
-                Shells.Add(shell);
-                break;
+                T* row = (T*)orbitals.Largest(shell.Index);
+                int lines = Places.Between(orbitals.LargestOfLine(shell.Index), orbitals.Lines, least / shell.Bound, double.MaxValue, places);
+                for (int i = 0, perLine = Simd.MaxCount / T.Count; i < lines; i++)
+                {
+                    for (int v = places[i] * perLine, end = v + perLine; v < end; v++)
+                        sizes[v] = T.Max(sizes[v], row[v] * shell.Bound);
+                }
             }
+
+            Panels.Clear();
+            Panels.AddRange(scratch.AsSpan(0, Places.Between(amplitudes.Pointer, orbitals.Panels.Length, least, double.MaxValue, places)));
+        }
+
+        activeVectors.Clear();
+        foreach (int panel in CollectionsMarshal.AsSpan(Panels))
+        {
+            if (activeVectors.Count == 0 || activeVectors[^1] != panel / T.Count)
+                activeVectors.Add(panel / T.Count);
+        }
+
+        foreach (int v in CollectionsMarshal.AsSpan(activeVectors))
+            sizes[v] = T.IfLess(least, sizes[v], sizes[v], 0.0);
+        Shells.Clear();
+        var active = CollectionsMarshal.AsSpan(activeVectors);
+        foreach (ref readonly var shell in CollectionsMarshal.AsSpan(candidates))
+        {
+            T* row = (T*)orbitals.Largest(shell.Index);
+            T most = -1.0;
+            foreach (int v in active)
+                most = T.Max(most, row[v] * sizes[v]);
+            if (T.AnyLess(floor, most * shell.Bound))
+                Shells.Add(shell);
         }
     }
 
-    private void Pack(double floor)
+    private void Pack<T>(double floor)
+        where T : unmanaged, ISimd<T>
     {
         int[] starts = source.Basis.Starts;
         var shells = CollectionsMarshal.AsSpan(Shells);
@@ -125,13 +137,13 @@ internal sealed unsafe class BatchPlan(FieldSource source)
         Slabs.Clear();
         Products.Clear();
         Terms = 0;
-        for (int first = 0, end = 0; first < shells.Length; first = end)
+        for (int first = 0, end; first < shells.Length; first = end)
         {
-            for (int size = 0; end < shells.Length && (size += starts[shells[end].Index + 1] - starts[shells[end].Index]) <= SlabFunctions;)
-                end++;
+            end = first + FillSlab(shells[first..], floor);
+            MarkTerms<T>(end - first);
             for (int slot = 0; slot < Panels.Count; slot++)
             {
-                int terms = PackPanel(shells[first..end], Panels[slot], floor);
+                int terms = PackPanel(Panels[slot]);
                 if (terms > 0)
                     Products.Add(new(slot, Terms, terms));
                 Terms += terms;
@@ -141,28 +153,63 @@ internal sealed unsafe class BatchPlan(FieldSource source)
         }
     }
 
-    private int PackPanel(ReadOnlySpan<ActiveShell> shells, int panel, double floor)
+    /// <summary>Takes as many shells as fit a slab, and returns their number.</summary>
+    private int FillSlab(ReadOnlySpan<ActiveShell> shells, double floor)
     {
-        double amplitude = amplitudes[panel];
-        nint stride = source.Orbitals.Largest.RowStride;
-        var to = Coefficients.As<Vector256<double>>() + Terms;
-        int terms = 0, function = 0;
-        fixed (double* from = source.Orbitals.Panels[panel].Coefficients, largest = &source.Orbitals.Largest[0, panel])
-        fixed (int* functions = &Functions[Terms], starts = source.Basis.Starts)
+        int[] starts = source.Basis.Starts;
+        int count = 0, filled = 0;
+        foreach (ref readonly var shell in shells)
         {
-            foreach (ref readonly var shell in shells)
-            {
-                int start = starts[shell.Index], size = starts[shell.Index + 1] - start;
-                if (shell.Bound * largest[shell.Index * stride] * amplitude > floor)
-                {
-                    for (int f = 0; f < size; f++, terms++)
-                        (to[terms], functions[terms]) = (((Vector256<double>*)from)[start + f], function + f);
-                }
+            int start = starts[shell.Index], size = starts[shell.Index + 1] - start;
+            if (filled + size > SlabFunctions)
+                break;
+            var bits = (UInt128)((1UL << size) - 1) << filled;
+            slabShells[count++] = new((nint)source.Orbitals.Largest(shell.Index), floor / shell.Bound,
+                BitConverter.UInt64BitsToDouble((ulong)bits), BitConverter.UInt64BitsToDouble((ulong)(bits >> 64)));
+            for (int f = 0; f < size; f++)
+                slabFunctions[filled++] = start + f;
+        }
 
-                function += size;
+        return count;
+    }
+
+    /// <summary>Sets, for each panel, one bit for each of the slab's functions that matters to it.</summary>
+    private void MarkTerms<T>(int shells)
+        where T : unmanaged, ISimd<T>
+    {
+        foreach (int v in CollectionsMarshal.AsSpan(activeVectors))
+        {
+            T size = amplitudes.As<T>()[v], low = 0.0, high = 0.0;
+            foreach (ref readonly var shell in slabShells.AsSpan(0, shells))
+            {
+                T change = ((T*)shell.Largest)[v] * size, least = shell.Least;
+                (low, high) = (T.Or(low, T.IfLess(least, change, shell.LowBits, 0.0)), T.Or(high, T.IfLess(least, change, shell.HighBits, 0.0)));
+            }
+
+            (lowBits.As<T>()[v], highBits.As<T>()[v]) = (low, high);
+        }
+    }
+
+    private int PackPanel(int panel)
+    {
+        var to = Coefficients.As<Vector256<double>>() + Terms;
+        int terms = 0;
+        fixed (double* from = source.Orbitals.Coefficients(panel))
+        fixed (int* functions = Functions.AsSpan(Terms), places = slabFunctions)
+        {
+            for (int half = 0; half < 2; half++)
+            {
+                for (ulong bits = (half == 0 ? lowBits : highBits).As<ulong>()[panel]; bits != 0; bits &= bits - 1, terms++)
+                {
+                    int function = (64 * half) + BitOperations.TrailingZeroCount(bits);
+                    (to[terms], functions[terms]) = (((Vector256<double>*)from)[places[function]], function);
+                }
             }
         }
 
         return terms;
     }
+
+    /// <summary>A shell's row of block norms, the least product with a panel's amplitude that matters, and its functions as bits.</summary>
+    private readonly record struct SlabShell(nint Largest, double Least, double LowBits, double HighBits);
 }

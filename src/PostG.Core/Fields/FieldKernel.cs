@@ -80,7 +80,7 @@ internal sealed unsafe class FieldKernel<T>
         var panels = source.Orbitals.Panels;
         for (int slot = 0; slot < slots.Length;)
         {
-            var (spin, sign, _) = panels[slots[slot]];
+            var (spin, sign) = panels[slots[slot]];
             T density = 0.0, x = 0.0, y = 0.0, z = 0.0, tau = 0.0, curvature = 0.0;
             for (; slot < slots.Length && panels[slots[slot]] is var panel && panel.Spin == spin && panel.Sign == sign; slot++)
             {

@@ -8,7 +8,6 @@ namespace PostG.Fields;
 /// <summary>A wavefunction made ready for the grid. Read-only, so all threads share it.</summary>
 internal sealed class FieldSource
 {
-    private readonly double[][] atomBounds;
     private readonly double[] envelope;
 
     public FieldSource(Wavefunction wavefunction, bool localise, int threads)
@@ -27,21 +26,10 @@ internal sealed class FieldSource
             }
         }
 
-        ShellsOfAtom = Array.ConvertAll(byAtom, shells => shells.ToArray());
-        atomBounds = Array.ConvertAll(ShellsOfAtom, shells =>
-        {
-            var bounds = new double[shells.Length == 0 ? 0 : shells.Max(s => Reach[s].Bounds.Length)];
-            foreach (int s in shells)
-            {
-                for (int bin = 0; bin < Reach[s].Bounds.Length; bin++)
-                    bounds[bin] = Math.Max(bounds[bin], Reach[s].Bounds[bin] * Orbitals.LargestOfShell[s]);
-            }
-
-            return bounds;
-        });
-        envelope = new double[atomBounds.Max(bounds => bounds.Length)];
-        foreach (double[] bounds in atomBounds)
-            TensorPrimitives.Max<double>(bounds, envelope.AsSpan(0, bounds.Length), envelope);
+        Atoms = Array.ConvertAll(byAtom, shells => new AtomReach([.. shells], Reach, Orbitals.LargestOfShell));
+        envelope = new double[Atoms.Max(atom => atom.Amplitudes.Length)];
+        foreach (var atom in Atoms)
+            TensorPrimitives.Max<double>(atom.Amplitudes, envelope.AsSpan(0, atom.Amplitudes.Length), envelope);
     }
 
     public Basis Basis { get; }
@@ -53,25 +41,41 @@ internal sealed class FieldSource
     public ShellReach[] Reach { get; }
 
     /// <summary>Each atom's shells by rising l, so that shells which share an angular part follow each other.</summary>
-    public int[][] ShellsOfAtom { get; }
+    public AtomReach[] Atoms { get; }
 
-    /// <summary>The most that one of an atom's shells adds to any orbital on the batch.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-    public double Amplitude(int atom, PointBatch batch) => ShellReach.Lookup(atomBounds[atom], batch.Nearest[atom]);
-
-    /// <summary>The same for all atoms.</summary>
+    /// <summary>The most that one shell adds to any orbital on the batch.</summary>
     public double Amplitude(PointBatch batch)
     {
-        double Largest(double distance)
+        // Atoms are passed over once the envelope shows that they cannot exceed the largest so far.
+        var nearest = batch.Nearest;
+        double Largest(double largest, ReadOnlySpan<int> atoms, ReadOnlySpan<double> distances)
         {
-            double largest = 0;
-            foreach (int atom in batch.AtomsWithin(distance))
-                largest = double.MaxNative(largest, Amplitude(atom, batch));
+            foreach (int atom in atoms)
+            {
+                if (ShellReach.Lookup(envelope, distances[atom]) > largest)
+                    largest = double.MaxNative(largest, ShellReach.Lookup(Atoms[atom].Amplitudes, distances[atom]));
+            }
+
             return largest;
         }
 
-        double nearby = Largest(batch.Enclosure), reach = DistanceBelow(nearby);
-        return reach <= batch.Enclosure ? nearby : Largest(reach);
+        double closest = TensorPrimitives.Min(nearest), nearby = Largest(0, batch.AtomsWithin(closest + 1), nearest), reach = DistanceBelow(nearby);
+        return reach <= closest + 1 ? nearby : Largest(nearby, batch.AtomsWithin(reach), nearest);
+    }
+
+    /// <summary>Drops the points without weight, and those too far from their nearest atom to hold this many electrons.</summary>
+    public void DropFaint(PointBatch batch, ReadOnlySpan<double> distances, double electrons)
+    {
+        // The points at a nucleus hold next to no electrons, but much energy.
+        const double Inner = 4;
+        for (int p = 0; p < distances.Length && batch.Enclosure > Inner; p++)
+        {
+            double amplitude = ShellReach.Lookup(envelope, distances[p]);
+            if (distances[p] > Inner && amplitude * amplitude * batch.Weight[p] < electrons)
+                batch.Weight[p] = 0;
+        }
+
+        batch.DropWeightless();
     }
 
     /// <summary>The distance beyond which no atom's amplitude is greater than this.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PostG.Numerics;
 using PostG.Orbitals;
 
@@ -18,22 +17,7 @@ internal static class LocalisedOrbitals
     {
         if (orbitals.Rows <= WorthLocalising)
             return AsTheyAre(orbitals);
-        var diagonal = new double[orbitals.Columns];
-        for (int o = 0; o < orbitals.Rows; o++)
-            TensorPrimitives.MultiplyAdd<double>(orbitals.Row(o), orbitals.Row(o), diagonal, diagonal);
-        Matrix DensityRows(int[] functions)
-        {
-            var chosen = new Matrix(functions.Length, orbitals.Rows);
-            for (int o = 0; o < orbitals.Rows; o++)
-            {
-                for (int f = 0; f < functions.Length; f++)
-                    chosen[f, o] = orbitals[o, functions[f]];
-            }
-
-            return MatrixProduct.Of(chosen, orbitals, threads);
-        }
-
-        var (factor, pivots) = PivotedCholesky.Of(diagonal, DensityRows, orbitals.Rows, 1e-14 * TensorPrimitives.Max<double>(diagonal), threads);
+        var (factor, pivots) = PivotedQr.Of(orbitals, 1e-14, threads);
         Shell ShellOf(int function) => basis.Shells[Array.BinarySearch(basis.Starts, function) is var s && s >= 0 ? s : ~s - 1];
 
         // Core orbitals reach far less than valence ones, so they are kept apart.

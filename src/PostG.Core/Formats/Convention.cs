@@ -124,13 +124,8 @@ internal sealed record CoefficientMap(int[] Places, double[] Factors)
     public Matrix Apply(IReadOnlyList<RawOrbital> orbitals)
     {
         // Orbitals that are already the rows of one matrix, in PostG's own form, need no copy.
-        if (orbitals is [{ Coefficients: { Array: { } data } first }, ..] && ChangesNothing
-            && orbitals.Index().All(o => o.Item.Coefficients is { } row && row.Array == data && row.Count == Places.Length
-            && row.Offset == first.Offset + (o.Index * row.Count)))
-        {
-            return new(data, first.Offset, orbitals.Count, Places.Length, Places.Length, 1);
-        }
-
+        if (ChangesNothing && CoefficientStore.Runs(orbitals.Select(o => o.Coefficients.GetValueOrDefault())) is [var run] && run.Columns == Places.Length)
+            return run;
         var matrix = new Matrix(orbitals.Count, Places.Length);
         for (int o = 0; o < orbitals.Count; o++)
         {

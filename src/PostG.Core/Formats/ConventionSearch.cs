@@ -60,20 +60,11 @@ internal sealed class ConventionSearch(ParsedFile parsed, int threads)
     // Valence orbitals, which come last, use the polarisation functions in which conventions differ.
     private static List<RawOrbital> Probe(List<RawOrbital> orbitals) => [.. orbitals.Where(o => o.Occupation is 0 or > 0.1).TakeLast(ProbeSize)];
 
-    private static double Error(Reading reading, List<RawOrbital> orbitals)
+    private double Error(Reading reading, List<RawOrbital> orbitals)
     {
-        var overlaps = reading.Overlap.Between(reading.Map.Apply(orbitals));
-
         // A natural orbital's error matters in proportion to its occupation.
         double[] weights = [.. orbitals.Select(o => o.Occupation == 0 ? 1 : Math.Sqrt(Math.Min(Math.Abs(o.Occupation), 1)))];
-        double worst = 0;
-        for (int i = 0; i < overlaps.Rows; i++)
-        {
-            for (int j = 0; j <= i; j++)
-                worst = Math.Max(worst, weights[i] * weights[j] * Math.Abs(overlaps[i, j] - (i == j ? 1 : 0)));
-        }
-
-        return double.IsNaN(worst) ? double.PositiveInfinity : worst;
+        return Orthonormality.Error(reading.Overlap, reading.Map.Apply(orbitals), weights, Doubtful, threads);
     }
 
     private IEnumerable<BasisConvention> BasisConventions(int longest)

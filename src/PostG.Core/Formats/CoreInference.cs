@@ -114,17 +114,21 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
     /// <summary>ρ at each nucleus from that atom's own s functions.</summary>
     private static double[] DensityAtNuclei(Basis basis, OrbitalSet[] spins)
     {
-        double[] density = new double[basis.Centres.Length], value = new double[basis.Centres.Length];
-        double[] atOrigin = Array.ConvertAll(basis.Shells, shell => shell.L == 0 ? shell.Coefficients.Sum() : 0);
-        foreach (var set in spins)
+        var density = new double[basis.Centres.Length];
+        var value = new double[basis.Centres.Length];
+        var functions = basis.Shells.Index().Where(s => s.Item.L == 0)
+            .Select(s => (s.Item.Centre, Place: basis.Starts[s.Index], AtOrigin: s.Item.Coefficients.Sum())).ToArray();
+        foreach (var same in spins.GroupBy(set => set, ReferenceEqualityComparer.Instance))
         {
+            var (set, times) = (same.First(), same.Count());
             for (int o = 0; o < set.Occupations.Length; o++)
             {
                 Array.Clear(value);
-                for (int s = 0; s < atOrigin.Length; s++)
-                    value[basis.Shells[s].Centre] += atOrigin[s] * set.Occupied[o, basis.Starts[s]];
+                var row = set.Occupied.Row(o);
+                foreach (var (centre, place, atOrigin) in functions)
+                    value[centre] += atOrigin * row[place];
                 for (int a = 0; a < value.Length; a++)
-                    density[a] += set.Occupations[o] * value[a] * value[a];
+                    density[a] += times * set.Occupations[o] * value[a] * value[a];
             }
         }
 

@@ -14,6 +14,7 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
     private const string Density = "total scf density", Translations = "number of translation vectors", ScfEnergy = "scf energy",
         TotalEnergy = "total energy";
 
+    private readonly CoefficientStore store = new();
     private readonly ParsedFile parsed = new(source.File, "fchk") { CartesianOrder = FunctionOrder.Fchk };
     private readonly Dictionary<string, Record> records = [];
     private FchkDensity? density;
@@ -130,6 +131,9 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
                 if (record.Count < keep)
                     record.Values.Add(label == Exponents ? ParsedFile.CheckedExponent(value, source) : value);
             }
+
+            if (label != Exponents)
+                record.Count += NumberBlock.Read(source, record.Values, Math.Min(keep, count) - record.Count);
         }
 
         if (record.Count > count)
@@ -204,7 +208,7 @@ internal sealed class FchkReader(LineReader source, ReadOptions options, string 
         for (int i = 0; i < coefficients.Count / size; i++)
         {
             var values = (i + 1L) * size <= coefficients.Values.Count
-                ? RawOrbital.Keep(true, CollectionsMarshal.AsSpan(coefficients.Values).Slice(i * size, size)) : null;
+                ? store.Keep(true, CollectionsMarshal.AsSpan(coefficients.Values).Slice(i * size, size)) : null;
             parsed.Orbitals.Add(new(fill(i).Occupation, energies.ElementAtOrDefault(i), fill(i).Spin, values));
         }
     }

@@ -26,6 +26,9 @@ internal sealed class LineReader(Stream raw, string file)
     /// <summary>The current line without surrounding blanks.</summary>
     public ReadOnlySpan<byte> Line => Raw[Ascii.Trim(Raw)];
 
+    /// <summary>What is in memory of the lines after the current one.</summary>
+    public ReadOnlySpan<byte> Ahead => buffer.AsSpan(next, filled - next);
+
     public string Text => Decode(Raw);
 
     /// <summary>Whether the file stops in this line, which may mean that it was cut off.</summary>
@@ -52,6 +55,9 @@ internal sealed class LineReader(Stream raw, string file)
             Fill();
         }
     }
+
+    /// <summary>Moves past whole lines of <see cref="Ahead"/>, which leaves no current line.</summary>
+    public void Skip(int bytes, int lines) => (next, length, Number) = (next + bytes, 0, Number + lines);
 
     public bool NextNonBlank()
     {

@@ -6,6 +6,7 @@ namespace PostG.Formats;
 internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
 {
     private const double Repeat = 1e-6;
+    private readonly CoefficientStore store = new();
     private readonly List<RawOrbital> orbitals = [];
     private readonly List<int> lengths = [];
     private readonly List<(int First, long Line)> sections = [];
@@ -146,7 +147,7 @@ internal sealed class MoldenOrbitals(LineReader source, bool keepVirtuals)
         if (orbitals.Count == Limits.Orbitals)
             throw source.Error($"more orbitals than the limit of {Limits.Orbitals}");
         orbitals.Add(new(occupation ?? 0, energy, spin == SpinLabel.Unstated ? SpinLabel.Alpha : spin,
-            RawOrbital.Keep(keeping, CollectionsMarshal.AsSpan(values))));
+            store.Keep(keeping, CollectionsMarshal.AsSpan(values))));
         lengths.Add(lines);
         values.Clear();
         (occupation, energy, spin, lines, opened) = (null, 0, SpinLabel.Unstated, 0, 0);

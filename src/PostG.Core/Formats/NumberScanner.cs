@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace PostG.Formats;
@@ -103,7 +104,8 @@ internal ref struct NumberScanner(ReadOnlySpan<byte> text, LineReader source)
     }
 
     // Exact up to 15 digits and 1e±22, and within two units in the last place beyond.
-    private static double Scale(long mantissa, int exponent) =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Scale(long mantissa, int exponent) =>
         mantissa == 0 || exponent <= -PowersOfTen.Length ? 0
         : exponent < 0 ? mantissa / PowersOfTen[-exponent]
         : exponent < PowersOfTen.Length ? mantissa * PowersOfTen[exponent] : double.PositiveInfinity;

@@ -13,18 +13,7 @@ internal enum SpinLabel
 }
 
 /// <summary>An orbital as its file gives it. A virtual that the job does not need has no coefficients.</summary>
-internal sealed record RawOrbital(double Occupation, double Energy, SpinLabel Spin, ArraySegment<double>? Coefficients, int Number = 0)
-{
-    /// <summary>A copy of coefficients just read. Long ones are pinned, which saves the collector from moving them twice.</summary>
-    public static ArraySegment<double>? Keep(bool wanted, ReadOnlySpan<double> values)
-    {
-        if (!wanted)
-            return null;
-        var copy = GC.AllocateUninitializedArray<double>(values.Length, pinned: values.Length > 2000);
-        values.CopyTo(copy);
-        return copy;
-    }
-}
+internal sealed record RawOrbital(double Occupation, double Energy, SpinLabel Spin, ArraySegment<double>? Coefficients, int Number = 0);
 
 /// <summary>What a reader found, before any of it is interpreted.</summary>
 internal sealed class ParsedFile(string file, string format)

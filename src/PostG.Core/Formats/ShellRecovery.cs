@@ -45,21 +45,14 @@ internal static class ShellRecovery
     {
         var sample = new Matrix(Mixtures, primitives);
         var random = new Random(1);
-        var weights = new double[orbitals.Length * Mixtures];
-        for (int i = 0; i < weights.Length; i++)
-            weights[i] = random.NextDouble() - 0.5;
-
-        // A strip of the sample stays in the first-level cache.
-        const int Strip = 256;
-        Workers.For((primitives + Strip - 1) / Strip, threads, strip =>
+        foreach (var run in CoefficientStore.Runs(orbitals))
         {
-            int first = strip * Strip, count = Math.Min(Strip, primitives - first);
-            for (int i = 0; i < weights.Length; i++)
-            {
-                var sum = sample.Row(i % Mixtures).Slice(first, count);
-                TensorPrimitives.MultiplyAdd<double>(orbitals[i / Mixtures].AsSpan(first, count), weights[i], sum, sum);
-            }
-        });
+            var weights = new Matrix(Mixtures, run.Rows);
+            for (int i = 0; i < weights.Data.Length; i++)
+                weights[i % Mixtures, i / Mixtures] = random.NextDouble() - 0.5;
+            MatrixProduct.Add(sample, weights, run, 1, threads);
+        }
+
         return sample;
     }
 

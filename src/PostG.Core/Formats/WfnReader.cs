@@ -7,6 +7,7 @@ namespace PostG.Formats;
 /// <summary>The AIMPAC wavefunction format. Writers shift its columns, so fields are found by the words around them.</summary>
 internal sealed class WfnReader(LineReader source, ReadOptions options)
 {
+    private readonly CoefficientStore store = new();
     private readonly ParsedFile parsed = new(source.File, "wfn");
 
     public static bool Opens(ReadOnlySpan<byte> line) =>
@@ -140,11 +141,12 @@ internal sealed class WfnReader(LineReader source, ReadOptions options)
                 throw source.Error($"the file is cut off in orbital {parsed.Orbitals.Count + 1}");
             for (var scanner = new NumberScanner(source); scanner.HasMore;)
                 values.Add(scanner.Real("a coefficient"));
+            NumberBlock.Read(source, values, primitives - values.Count);
         }
 
         CheckCount(values.Count, primitives, "coefficients");
         parsed.Orbitals.Add(new(occupation, energy, SpinLabel.Unstated,
-            RawOrbital.Keep(occupation != 0 || options.KeepVirtuals, CollectionsMarshal.AsSpan(values)), number));
+            store.Keep(occupation != 0 || options.KeepVirtuals, CollectionsMarshal.AsSpan(values)), number));
     }
 
     private void ReadTrailer()

@@ -14,6 +14,7 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
     private const string AtomCount = "number of nuclei", PrimitiveCount = "number of primitives", ElectronCount = "number of electrons";
     private const string OrbitalCount = "number of occupied molecular orbitals", NetCharge = "net charge";
 
+    private readonly CoefficientStore store = new();
     private readonly ParsedFile parsed = new(source.File, "wfx");
     private readonly Dictionary<string, Section> sections = [];
     private readonly List<(ArraySegment<double>? Values, int Count, long Line)> orbitals = [];
@@ -121,7 +122,7 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
                 if (tag is "mo number" or "/" + Coefficients && line > 0)
                 {
                     bool keep = options.KeepVirtuals || occupations is null || occupations.ElementAtOrDefault(orbitals.Count) != 0;
-                    orbitals.Add((RawOrbital.Keep(keep, CollectionsMarshal.AsSpan(values)), values.Count, line));
+                    orbitals.Add((store.Keep(keep, CollectionsMarshal.AsSpan(values)), values.Count, line));
                     values.Clear();
                 }
 
@@ -139,6 +140,7 @@ internal sealed class WfxReader(LineReader source, ReadOptions options)
                     throw source.Error("these coefficients have no <MO Number> before them");
                 for (var scanner = new NumberScanner(text, source); scanner.HasMore;)
                     values.Add(scanner.Real("a coefficient"));
+                NumberBlock.Read(source, values, Limits.Primitives - values.Count);
             }
         }
 

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using PostG.Numerics;
 using PostG.Orbitals;
 
@@ -12,6 +14,7 @@ internal sealed unsafe class MolecularGrid
     private readonly AlignedBuffer inverseDistances;
     private readonly AtomicGrid[] grids;
     private readonly int[] firstBatch;
+    private readonly int stride;
 
     public MolecularGrid(IReadOnlyList<Atom> atoms, GridSpec spec, int threads)
     {
@@ -27,12 +30,15 @@ internal sealed unsafe class MolecularGrid
         Owners = [.. owners];
         Centres = [.. atoms.Select(a => a.Position)];
         HasCell = new bool[atoms.Count];
-        inverseDistances = new(atoms.Count * atoms.Count);
+        stride = atoms.Count + 1;
+        inverseDistances = new(atoms.Count * stride);
+        Clearance = new double[atoms.Count];
         foreach (int i in Owners)
         {
-            HasCell[i] = true;
+            (HasCell[i], InverseDistances(i)[Nowhere]) = (true, 1);
             foreach (int j in Owners)
                 InverseDistances(i)[j] = i == j ? 0 : 1 / (Centres[i] - Centres[j]).Length;
+            Clearance[i] = 1 / TensorPrimitives.Max<double>(new(InverseDistances(i), atoms.Count));
         }
 
         int[] numbers = Array.ConvertAll(Owners, i => Math.Max(atoms[i].AtomicNumber, 1)), elements = [.. numbers.Distinct()];
@@ -51,12 +57,19 @@ internal sealed unsafe class MolecularGrid
 
     public bool[] HasCell { get; }
 
+    /// <summary>The distance from an atom with a cell to the nearest other one.</summary>
+    public double[] Clearance { get; }
+
+    /// <summary>An index past the atoms, whose inverse distances are all 1.</summary>
+    public int Nowhere => Centres.Length;
+
     public int Batches => firstBatch[^1];
 
     public long Points => grids.Sum(g => (long)g.Count);
 
     /// <summary>From an atom with a cell to every other one.</summary>
-    public double* InverseDistances(int atom) => inverseDistances.Pointer + ((nint)atom * Centres.Length);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double* InverseDistances(int atom) => inverseDistances.Pointer + ((nint)atom * stride);
 
     /// <summary>Loads a batch with its atomic weights, and returns the atom that it belongs to.</summary>
     public int Load(int index, PointBatch batch)

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using PostG.Numerics;
 
 namespace PostG.Grids;
@@ -13,10 +11,11 @@ internal sealed unsafe class PointBatch(Point3[] centres)
     /// <summary>Each run of this many points is compact too.</summary>
     public const int Leaf = 16;
 
+    private readonly AlignedBuffer offsets = new(4 * Capacity), lanes = new(6 * Simd.MaxCount);
     private readonly Matrix coordinates = ByAxis(centres);
     private readonly double[] nearestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)],
         farthestPadded = new double[Simd.RoundUp(centres.Length, Simd.MaxCount)];
-    private readonly int[] listed = new int[Simd.RoundUp(centres.Length, Simd.MaxCount)];
+    private readonly int[] listed = new int[centres.Length];
 
     public AlignedBuffer X { get; } = new(Capacity);
 
@@ -61,8 +60,9 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         int kept = 0;
         for (int i = 0; i < Count; i++)
         {
-            (x[kept], y[kept], z[kept], weight[kept]) = (x[i], y[i], z[i], weight[i]);
-            kept += weight[kept] > 0 ? 1 : 0;
+            double own = weight[i];
+            (x[kept], y[kept], z[kept], weight[kept]) = (x[i], y[i], z[i], own);
+            kept += Unsafe.BitCast<bool, byte>(own > 0);
         }
 
         Close(kept);
@@ -90,21 +90,9 @@ internal sealed unsafe class PointBatch(Point3[] centres)
     /// <summary>The atoms, in order, that may be within this distance of a point. The list holds until the next call.</summary>
     public ReadOnlySpan<int> AtomsWithin(double distance)
     {
-        int count = 0;
-        var limit = Vector256.Create(distance);
         fixed (double* nearest = nearestPadded)
-        {
-            for (int first = 0; first < centres.Length; first += Vector256<double>.Count)
-            {
-                for (uint hits = Vector256.LessThanOrEqual(Vector256.Load(nearest + first), limit)
-                    .ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
-                    listed[count++] = first + BitOperations.TrailingZeroCount(hits);
-            }
-        }
-
-        while (count > 0 && listed[count - 1] >= centres.Length)
-            count--;
-        return listed.AsSpan(0, count);
+        fixed (int* places = listed)
+            return listed.AsSpan(0, Places.Between(nearest, centres.Length, -1, distance, places));
     }
 
     /// <summary>
@@ -117,7 +105,7 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         for (int i = 0; i < Count; i++)
             sum += this[i];
         var middle = 1.0 / Count * sum;
-        double radius = Range<T>(middle).Farthest;
+        double radius = Centre<T>(middle);
         Span<T> x = Lanes<T>(coordinates.Row(0)), y = Lanes<T>(coordinates.Row(1)), z = Lanes<T>(coordinates.Row(2));
         Span<T> nearest = Lanes<T>(nearestPadded), farthest = Lanes<T>(farthestPadded);
         for (int v = 0; v < x.Length; v++)
@@ -126,8 +114,8 @@ internal sealed unsafe class PointBatch(Point3[] centres)
             (nearest[v], farthest[v]) = (T.Max(distance - radius, 0.0), distance + radius);
         }
 
-        foreach (int a in AtomsWithin(exactWithin))
-            (nearestPadded[a], farthestPadded[a]) = Range<T>(centres[a]);
+        for (var atoms = exactWithin < 0 ? [] : AtomsWithin(exactWithin); !atoms.IsEmpty; atoms = atoms[Math.Min(2 * T.Count, atoms.Length)..])
+            Range<T>(atoms[..Math.Min(2 * T.Count, atoms.Length)], middle);
         Enclosure = System.Numerics.Tensors.TensorPrimitives.Min<double>(Farthest);
     }
 
@@ -142,17 +130,43 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         return rows;
     }
 
-    private (double Nearest, double Farthest) Range<T>(Point3 to)
+    /// <summary>Stores each point p as −2p and p² about the middle, and returns the greatest |p|.</summary>
+    private double Centre<T>(Point3 middle)
         where T : unmanaged, ISimd<T>
     {
-        T low = double.MaxValue, high = 0.0;
-        T toX = to.X, toY = to.Y, toZ = to.Z;
-        for (T* x = X.As<T>(), y = Y.As<T>(), z = Z.As<T>(), end = x + Vectors<T>(); x < end; x++, y++, z++)
+        T* to = offsets.As<T>();
+        T greatest = 0.0;
+        for (int v = 0, row = Capacity / T.Count; v < Vectors<T>(); v++)
         {
-            T dx = *x - toX, dy = *y - toY, dz = *z - toZ, squared = T.Fma(dx, dx, T.Fma(dy, dy, dz * dz));
-            (low, high) = (T.Min(low, squared), T.Max(high, squared));
+            T x = X.As<T>()[v] - middle.X, y = Y.As<T>()[v] - middle.Y, z = Z.As<T>()[v] - middle.Z, squared = T.Fma(x, x, T.Fma(y, y, z * z));
+            (to[v], to[row + v], to[(2 * row) + v], to[(3 * row) + v]) = (x * -2.0, y * -2.0, z * -2.0, squared);
+            greatest = T.Max(greatest, squared);
         }
 
-        return (Math.Sqrt(-SimdMath.MaxLane(-low)), Math.Sqrt(SimdMath.MaxLane(high)));
+        return Math.Sqrt(SimdMath.MaxLane(greatest));
+    }
+
+    /// <summary>The exact bounds for up to two vectors of atoms a, from |p − a|² = p² − 2p·a + a².</summary>
+    private void Range<T>(ReadOnlySpan<int> atoms, Point3 middle)
+        where T : unmanaged, ISimd<T>
+    {
+        double* single = lanes.Pointer;
+        for (int i = 0; i < atoms.Length; i++)
+            (single[i], single[(2 * T.Count) + i], single[(4 * T.Count) + i]) = centres[atoms[i]] - middle;
+        T* a = lanes.As<T>();
+        T x0 = a[0], x1 = a[1], y0 = a[2], y1 = a[3], z0 = a[4], z1 = a[5];
+        T low0 = double.MaxValue, low1 = low0, high0 = double.MinValue, high1 = high0;
+        for (double* p = offsets.Pointer, end = p + Count; p < end; p++)
+        {
+            T x = p[0], y = p[Capacity], z = p[2 * Capacity], squared = p[3 * Capacity];
+            T d0 = T.Fma(x, x0, T.Fma(y, y0, T.Fma(z, z0, squared))), d1 = T.Fma(x, x1, T.Fma(y, y1, T.Fma(z, z1, squared)));
+            (low0, low1, high0, high1) = (T.Min(low0, d0), T.Min(low1, d1), T.Max(high0, d0), T.Max(high1, d1));
+        }
+
+        T own0 = T.Fma(x0, x0, T.Fma(y0, y0, z0 * z0)), own1 = T.Fma(x1, x1, T.Fma(y1, y1, z1 * z1));
+        (a[0], a[1]) = (T.Sqrt(T.Max(low0 + own0, 0.0)), T.Sqrt(T.Max(low1 + own1, 0.0)));
+        (a[2], a[3]) = (T.Sqrt(T.Max(high0 + own0, 0.0)), T.Sqrt(T.Max(high1 + own1, 0.0)));
+        for (int i = 0; i < atoms.Length; i++)
+            (nearestPadded[atoms[i]], farthestPadded[atoms[i]]) = (single[i], single[(2 * T.Count) + i]);
     }
 }

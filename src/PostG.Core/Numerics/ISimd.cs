@@ -37,6 +37,9 @@ internal interface ISimd<T>
 
     static abstract bool AnyLess(T a, T b);
 
+    /// <summary>The union of the lanes' bits.</summary>
+    static abstract T Or(T a, T b);
+
     static abstract double Sum(T a);
 
     /// <summary>The low bits of each lane moved into its exponent field.</summary>

@@ -7,10 +7,10 @@ namespace PostG.Numerics;
 /// <param name="Pivots">The index that each row eliminates; later rows are zero there.</param>
 internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
 {
-    private const int Block = 64;
+    /// <summary>A pivot may be this much smaller than the best one, which lets a whole block of rows come from one matrix product.</summary>
+    public const double Slack = 0.25;
 
-    // A pivot may be this much smaller than the best one, which lets a whole block of rows come from one matrix product.
-    private const double Slack = 0.25;
+    private const int Block = 64;
 
     /// <summary>Stops at <paramref name="maxRank"/> rows, or when no diagonal element above <paramref name="tolerance"/> is left.</summary>
     public static PivotedCholesky Of(double[] diagonal, Func<int[], Matrix> rowsOf, int maxRank, double tolerance, int threads)
@@ -18,7 +18,7 @@ internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
         var left = (double[])diagonal.Clone();
         var factor = new Matrix(maxRank, left.Length);
         var pivots = new List<int>();
-        while (pivots.Count < maxRank && Largest(left, tolerance) is { Length: > 0 } candidates)
+        while (pivots.Count < maxRank && Candidates(left, tolerance, Block) is { Length: > 0 } candidates)
         {
             int done = pivots.Count;
             var rows = rowsOf(candidates);
@@ -58,7 +58,8 @@ internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
         return new(factor.RowRange(0, pivots.Count), [.. pivots]);
     }
 
-    private static int[] Largest(double[] values, double floor)
+    /// <summary>The places of the largest values above a floor, in falling order.</summary>
+    public static int[] Candidates(double[] values, double floor, int most)
     {
         var order = new int[values.Length];
         var keys = new double[values.Length];
@@ -71,6 +72,6 @@ internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
         }
 
         Array.Sort(keys, order, 0, count);
-        return order[..Math.Min(count, Block)];
+        return order[..Math.Min(count, most)];
     }
 }

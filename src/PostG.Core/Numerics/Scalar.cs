@@ -51,6 +51,10 @@ internal readonly struct Scalar(double lanes) : ISimd<Scalar>
     public static bool AnyLess(Scalar a, Scalar b) => a.lanes < b.lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Scalar Or(Scalar a, Scalar b) =>
+        new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(a.lanes) | BitConverter.DoubleToUInt64Bits(b.lanes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Scalar a) => a.lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -54,6 +54,9 @@ internal readonly struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
     public static bool AnyLess(Simd128 a, Simd128 b) => Vector128.LessThanAny(a.lanes, b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 Or(Simd128 a, Simd128 b) => new(a.lanes | b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd128 a) => Vector128.Sum(a.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -53,6 +53,9 @@ internal readonly struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
     public static bool AnyLess(Simd256 a, Simd256 b) => Vector256.LessThanAny(a.lanes, b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 Or(Simd256 a, Simd256 b) => new(a.lanes | b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd256 a) => Vector256.Sum(a.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -53,6 +53,9 @@ internal readonly struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
     public static bool AnyLess(Simd512 a, Simd512 b) => Vector512.LessThanAny(a.lanes, b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 Or(Simd512 a, Simd512 b) => new(a.lanes | b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd512 a) => Vector512.Sum(a.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

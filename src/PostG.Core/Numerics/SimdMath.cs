@@ -27,6 +27,17 @@ internal static class SimdMath
         return T.Fma(T.Fma(odd, r, even), r2, r + 1.0) * T.ShiftIntoExponent(shifted);
     }
 
+    /// <summary>The same, good to 1e-8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T RoughExp<T>(T x)
+        where T : unmanaged, ISimd<T>
+    {
+        x = T.Max(x, -230.0);
+        T shifted = T.Fma(x, 1.4426950408889634, RoundingShift), r = T.Fma(shifted - RoundingShift, -0.6931471805599453, x), r2 = r * r;
+        T even = T.Fma(T.Fma(T.Fma(r2, 1.0 / 720, 1.0 / 24), r2, 0.5), r2, 1.0), odd = T.Fma(T.Fma(T.Fma(r2, 1.0 / 5040, 1.0 / 120), r2, 1.0 / 6), r2, 1.0);
+        return T.Fma(odd, r, even) * T.ShiftIntoExponent(shifted);
+    }
+
     /// <summary>ln x for a positive, normal x.</summary>
     public static T Log<T>(T x)
         where T : unmanaged, ISimd<T>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.ExceptionServices;
 
 namespace PostG.Numerics;
@@ -53,8 +54,7 @@ internal static class Workers
                 {
                     for (waiting[item] = partial; added < count && waiting[added] is { } ready; waiting[added++] = null)
                     {
-                        for (int i = 0; i < size; i++)
-                            total[i] += ready[i];
+                        TensorPrimitives.Add<double>(total, ready, total);
                         Array.Clear(ready);
                         spare.Push(ready);
                     }

@@ -5,109 +5,122 @@ namespace PostG.Orbitals;
 /// <summary>The overlap (or kinetic-energy) matrix of a basis, held as its non-zero blocks so that it grows linearly with a large system.</summary>
 internal sealed class OverlapMatrix
 {
-    private const int BlockFunctions = 104;
+    private const int BlockFunctions = 64, LargestArray = 1 << 24;
     private readonly ShellBlock[] blocks;
 
     // lower[i][j] for j ≤ i; a default matrix stands for zeros.
     private readonly Matrix[][] lower;
+
+    // Each shell's centre, and its part of the squared distance beyond which two shells do not meet.
+    private readonly (Point3 Centre, double Range)[] extents;
     private readonly int threads;
 
     public OverlapMatrix(Basis basis, int threads, bool kinetic = false)
     {
         (Basis, this.threads, blocks) = (basis, threads, basis.Blocks(BlockFunctions));
-        lower = new Matrix[blocks.Length][];
-        var widths = Array.ConvertAll(basis.Shells, s => 1 / s.Exponents.Min());
-        Workers.For(blocks.Length, threads, () =>
+        extents = Array.ConvertAll(basis.Shells, s => (basis.Centres[s.Centre], ShellOverlap.Apart / s.Exponents.Min()));
+        lower = [.. blocks.Select((_, i) => new Matrix[i + 1])];
+        var pairs = Allocate();
+        Workers.For(pairs.Count, threads, () =>
         {
             var integrals = new ShellOverlap(basis);
-            return item =>
-            {
-                int i = blocks.Length - 1 - item;
-                lower[i] = new Matrix[i + 1];
-                for (int j = 0; j <= i; j++)
-                    lower[i][j] = Block(integrals, blocks[i], blocks[j], widths, kinetic);
-            };
+            return item => Fill(integrals, pairs[item].Row, pairs[item].Column, kinetic);
         });
     }
 
     public Basis Basis { get; }
 
     /// <summary>C S for orbitals in the rows of C: each orbital's overlap with each basis function.</summary>
-    public Matrix Apply(Matrix orbitals)
+    public Matrix Apply(Matrix orbitals) => Copy(Project(orbitals).Transposed);
+
+    /// <summary>⟨ψᵢ|ψⱼ⟩ for orbitals in the rows of a matrix.</summary>
+    public Matrix Between(Matrix orbitals) => Between(orbitals, orbitals);
+
+    /// <summary>The same for two sets; it is cheaper with the smaller one second.</summary>
+    public Matrix Between(Matrix first, Matrix second) => MatrixProduct.Of(first, Project(second), threads);
+
+    private static Matrix Copy(Matrix source)
     {
-        var result = new Matrix(orbitals.Rows, Basis.Size);
-        Workers.For(blocks.Length, (double)orbitals.Rows * Basis.Size > 2e4 ? threads : 1, j =>
+        var copy = new Matrix(source.Rows, source.Columns);
+        for (int i = 0; i < copy.Rows; i++)
         {
-            for (int i = 0; i < blocks.Length; i++)
+            for (int j = 0; j < copy.Columns; j++)
+                copy[i, j] = source[i, j];
+        }
+
+        return copy;
+    }
+
+    /// <summary>S Cᵀ. With S on the left, a few orbitals fill the kernel's vectors and S is read once.</summary>
+    private Matrix Project(Matrix orbitals)
+    {
+        Matrix columns = Copy(orbitals.Transposed), result = new(Basis.Size, orbitals.Rows);
+        Workers.For(blocks.Length, (double)orbitals.Rows * Basis.Size > 2e4 ? threads : 1, i =>
+        {
+            for (int j = 0; j < blocks.Length; j++)
             {
-                var block = i >= j ? lower[i][j] : lower[j][i].Transposed;
-                if (block.Data is not null)
-                    MatrixProduct.Add(
-                        result.ColumnRange(blocks[j].Start, blocks[j].Size), orbitals.ColumnRange(blocks[i].Start, blocks[i].Size), block);
+                if ((i >= j ? lower[i][j] : lower[j][i].Transposed) is { Data: not null } block)
+                    MatrixProduct.Add(result.RowRange(blocks[i].Start, blocks[i].Size), block, columns.RowRange(blocks[j].Start, blocks[j].Size));
             }
         });
         return result;
     }
 
-    /// <summary>⟨ψᵢ|ψⱼ⟩ for orbitals in the rows of a matrix.</summary>
-    public Matrix Between(Matrix orbitals)
+    /// <summary>Lists the non-zero blocks, and gives them room in a few large arrays, which the system maps cheaply.</summary>
+    private List<(int Row, int Column)> Allocate()
     {
-        // The lower triangle of S, with half its diagonal blocks, gives X; the answer is X + Xᵀ.
-        const int Share = 256;
-        var result = new Matrix(orbitals.Rows, orbitals.Rows);
-        Workers.For((orbitals.Rows + Share - 1) / Share, threads, () =>
+        var meeting = new int[blocks.Length][];
+        Workers.For(blocks.Length, blocks.Length > 16 ? threads : 1, i => meeting[i] = [.. Enumerable.Range(0, i + 1).Where(j => Meet(blocks[i], blocks[j]))]);
+        List<(int Row, int Column)> pairs = [.. meeting.SelectMany((columns, i) => columns.Select(j => (i, j)))];
+        long left = pairs.Sum(pair => (long)blocks[pair.Row].Size * blocks[pair.Column].Size);
+        var (array, used) = (Array.Empty<double>(), 0);
+        foreach (var (i, j) in pairs)
         {
-            var strip = new double[Math.Min(Share, orbitals.Rows) * blocks.Max(b => b.Size)];
-            return part =>
-            {
-                var rows = orbitals.RowRange(part * Share, Math.Min(Share, orbitals.Rows - (part * Share)));
-                for (int j = 0; j < blocks.Length; j++)
-                {
-                    var projected = new Matrix(strip, rows.Rows, blocks[j].Size);
-                    projected.Clear();
-                    for (int i = j; i < blocks.Length; i++)
-                    {
-                        if (lower[i][j].Data is not null)
-                            MatrixProduct.Add(projected, rows.ColumnRange(blocks[i].Start, blocks[i].Size), lower[i][j], i == j ? 0.5 : 1);
-                    }
-
-                    MatrixProduct.Add(
-                        result.RowRange(part * Share, rows.Rows), projected, orbitals.ColumnRange(blocks[j].Start, blocks[j].Size).Transposed);
-                }
-            };
-        });
-        for (int i = 0; i < result.Rows; i++)
-        {
-            for (int j = 0; j <= i; j++)
-                result[i, j] = result[j, i] = result[i, j] + result[j, i];
+            int size = blocks[i].Size * blocks[j].Size;
+            if (size > array.Length - used)
+                (array, used) = (new double[Math.Min(left, LargestArray)], 0);
+            lower[i][j] = new(array, used, blocks[i].Size, blocks[j].Size, blocks[j].Size, 1);
+            (used, left) = (used + size, left - size);
         }
 
-        return result;
+        return pairs;
     }
 
-    private Matrix Block(ShellOverlap integrals, ShellBlock rows, ShellBlock columns, double[] widths, bool kinetic)
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    private bool Meet(int s, int t) => (extents[s].Centre - extents[t].Centre).LengthSquared <= extents[s].Range + extents[t].Range;
+
+    private bool Meet(ShellBlock rows, ShellBlock columns)
     {
-        Matrix block = default;
-        bool diagonal = rows == columns;
         for (int s = rows.FirstShell; s < rows.EndShell; s++)
         {
-            for (int t = columns.FirstShell; t < (diagonal ? s + 1 : columns.EndShell); t++)
+            for (int t = columns.FirstShell; t < columns.EndShell; t++)
             {
-                Shell a = Basis.Shells[s], b = Basis.Shells[t];
-                if ((Basis.Centres[a.Centre] - Basis.Centres[b.Centre]).LengthSquared > ShellOverlap.Apart * (widths[s] + widths[t]))
+                if (Meet(s, t))
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Fill(ShellOverlap integrals, int row, int column, bool kinetic)
+    {
+        var (rows, columns, block) = (blocks[row], blocks[column], lower[row][column]);
+        for (int s = rows.FirstShell; s < rows.EndShell; s++)
+        {
+            for (int t = columns.FirstShell; t < (row == column ? s + 1 : columns.EndShell); t++)
+            {
+                if (!Meet(s, t))
                     continue;
-                if (block.Data is null)
-                    block = new Matrix(rows.Size, columns.Size);
+                Shell a = Basis.Shells[s], b = Basis.Shells[t];
                 integrals.Fill(a, b, block.Slice(Basis.Starts[s] - rows.Start, a.Size, Basis.Starts[t] - columns.Start, b.Size), kinetic);
             }
         }
 
-        for (int i = 0; diagonal && i < block.Rows; i++)
+        for (int i = 0; row == column && i < block.Rows; i++)
         {
             for (int j = 0; j < i; j++)
                 block[j, i] = block[i, j];
         }
-
-        return block;
     }
 }

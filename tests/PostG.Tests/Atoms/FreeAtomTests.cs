@@ -47,7 +47,7 @@ public class FreeAtomTests
             for (double r = 1e-5; r < 30; r *= Math.Exp(0.01))
             {
                 Scalar distance = r, density;
-                fast.At(&distance, &density, 1);
+                fast.At(&distance, &density, 1, nearest: 0);
                 electrons += 4 * Math.PI * r * r * r * 0.01 * Scalar.Sum(density);
                 if (r > 0.2)
                     Samples.AssertRelative(table.Density(r), Scalar.Sum(density), r < 1 ? 5e-4 : 5e-5);
