@@ -85,7 +85,13 @@ internal sealed class GridPass(FieldSource source, MolecularGrid grid, GridTerm[
     {
         int owner = grid.Load(index, points);
         if (threshold > 0)
-            source.DropFaint(points, partition.Trim(points, owner), threshold / PointBatch.Capacity);
+        {
+            // The first test needs no neighbours, and leaves a batch that is small enough to have few.
+            source.DropFaint(points, partition.LeastDistances(points, owner), threshold / PointBatch.Capacity);
+            if (points.Count > 0)
+                source.DropFaint(points, partition.Trim(points, owner), threshold / PointBatch.Capacity);
+        }
+
         if (points.Count == 0)
             return false;
         points.Locate<T>(exactWithin: 5);

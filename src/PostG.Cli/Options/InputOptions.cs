@@ -9,6 +9,7 @@ namespace PostG.Cli.Options;
 /// <summary>The flags that overrule what is inferred from an orbital file.</summary>
 internal sealed class InputOptions
 {
+    private const long WorthCollecting = 64 << 20;
     private readonly Option<int?> charge = Flag.Whole("--charge", "The net charge, where the file leaves it open.", -1000, 1000);
     private readonly Option<int?> multiplicity = Flag.Whole("--multiplicity", "2S + 1, where the file leaves it open.", 1, 1000);
     private readonly Option<Dictionary<string, int>?> cores =
@@ -34,8 +35,15 @@ internal sealed class InputOptions
     {
         var read = Bind(parsed) with { Threads = options.Threads, KeepVirtuals = keepVirtuals };
         string path = parsed.GetRequiredValue(File);
-        return options.Execution.Timed("reading and proving", () => path == "-" ? OrbitalFile.ReadStream(terminal.OpenInput(), "standard input", read)
-            : OrbitalFile.Read(path, read));
+        return options.Execution.Timed("reading and proving", () =>
+        {
+            var wavefunction = path == "-" ? OrbitalFile.ReadStream(terminal.OpenInput(), "standard input", read) : OrbitalFile.Read(path, read);
+
+            // Reading leaves several times the orbitals' size behind, which the calculation can use again.
+            if (GC.GetTotalMemory(forceFullCollection: false) > WorthCollecting)
+                GC.Collect();
+            return wavefunction;
+        });
     }
 
     private static Dictionary<string, int> Cores(string text)

@@ -68,14 +68,16 @@ internal sealed class FieldSource
     {
         // The points at a nucleus hold next to no electrons, but much energy.
         const double Inner = 4;
-        for (int p = 0; p < distances.Length && batch.Enclosure > Inner; p++)
+        bool any = false;
+        for (int p = 0; p < distances.Length; p++)
         {
-            double amplitude = ShellReach.Lookup(envelope, distances[p]);
-            if (distances[p] > Inner && amplitude * amplitude * batch.Weight[p] < electrons)
+            if (distances[p] > Inner && ShellReach.Lookup(envelope, distances[p]) is var most && most * most * batch.Weight[p] < electrons)
                 batch.Weight[p] = 0;
+            any |= batch.Weight[p] == 0;
         }
 
-        batch.DropWeightless();
+        if (any)
+            batch.DropWeightless();
     }
 
     /// <summary>The distance beyond which no atom's amplitude is greater than this.</summary>

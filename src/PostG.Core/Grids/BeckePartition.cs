@@ -25,6 +25,14 @@ internal sealed unsafe class BeckePartition<T>
         (atoms, ordered, positions, separations) = (new int[most], new int[most], new(3 * most), new(most));
     }
 
+    /// <summary>For each point, a distance within which it has either no atom or no weight.</summary>
+    public ReadOnlySpan<double> LeastDistances(PointBatch batch, int owner)
+    {
+        for (int v = 0; v < batch.Vectors<T>(); v++)
+            nearest.As<T>()[v] = T.Sqrt(batch.SquaredDistance<T>(v, grid.Centres[owner])) - limits.Horizon;
+        return nearest.Span[..batch.Count];
+    }
+
     /// <summary>
     /// Most of an atom's outer points lie deep in other cells, which the atom nearest to each one shows cheaply. Takes their weight
     /// away, and returns each point's distance from that atom.

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace PostG.Numerics;
 
 /// <summary>Dense matrix products: operands are packed into cache-sized blocks and handed to <see cref="MatrixTile"/>.</summary>
@@ -109,6 +111,13 @@ internal static class MatrixProduct
             {
                 for (int row = 0, last = source.Rows - 1; row <= last; row += Rows)
                 {
+                    if (source.RowStride == 1 && row + Rows <= source.Rows)
+                    {
+                        for (nint k = 0; k < source.Columns; k++, to += Rows)
+                            (Vector256.Load(first + row + (k * step)) * scale).Store(to);
+                        continue;
+                    }
+
                     // Rows past the end repeat the last one; their results are never copied out.
                     double* p = first + ((nint)row * source.RowStride), q = first + ((nint)Math.Min(row + 1, last) * source.RowStride);
                     double* r = first + ((nint)Math.Min(row + 2, last) * source.RowStride),

@@ -8,6 +8,7 @@ internal sealed class ShellOverlap(Basis basis)
     /// <summary>Two normalised primitives whose product has the factor exp(−32) ≈ 1e-14 do not meet.</summary>
     public const double Apart = 32;
     private const int Side = Shell.HighestL + 3, Table = Side * Side, Largest = 21 * 21;
+    private static readonly (int Function, int Monomial, double Weight)[][] Harmonics = [.. Enumerable.Range(0, Shell.HighestL + 1).Select(NonZeroTerms)];
 
     private readonly double[] axes = new double[3 * Table], cartesian = new double[Largest], half = new double[Largest];
 
@@ -17,6 +18,7 @@ internal sealed class ShellOverlap(Basis basis)
         var ab = basis.Centres[a.Centre] - basis.Centres[b.Centre];
         double distance2 = ab.LengthSquared;
         Powers[] left = Angular.Monomials(a.L), right = Angular.Monomials(b.L);
+        ReadOnlySpan<double> along = [ab.X, ab.Y, ab.Z];
         var sums = cartesian.AsSpan(0, left.Length * right.Length);
         bool any = false;
         for (int i = 0; i < a.Exponents.Length; i++)
@@ -32,8 +34,8 @@ internal sealed class ShellOverlap(Basis basis)
                 double inverse = 1 / p, volume = Math.PI * inverse;
                 double factor = a.Coefficients[i] * b.Coefficients[j] * volume * Math.Sqrt(volume) * Math.Exp(-alpha * beta * inverse * distance2);
                 for (int axis = 0; axis < 3; axis++)
-                    Recur(axes.AsSpan(axis * Table), a.L, kinetic ? b.L + 2 : b.L, -beta * inverse * ab[axis], alpha * inverse * ab[axis],
-                        inverse / 2);
+                    Recur(axes.AsSpan(axis * Table), a.L, kinetic ? b.L + 2 : b.L, -beta * inverse * along[axis],
+                        alpha * inverse * along[axis], inverse / 2);
                 int n = 0;
                 foreach (var u in left)
                 {
@@ -80,27 +82,40 @@ internal sealed class ShellOverlap(Basis basis)
     private void ToFunctions(Shell a, Shell b, Matrix block)
     {
         int rows = Angular.CartesianCount(a.L), columns = Angular.CartesianCount(b.L);
-        Matrix source = new(cartesian, rows, columns), mixed = source;
+        double[] mixed = b.IsPure ? half : cartesian;
         if (b.IsPure)
-            Combine(Angular.Polynomials(b.L, true), source.Transposed, (mixed = new(half, rows, b.Size)).Transposed);
-        if (a.IsPure)
-            Combine(Angular.Polynomials(a.L, true), mixed, block);
-        for (int f = 0; !a.IsPure && f < rows; f++)
-            mixed.Row(f).CopyTo(block.Row(f));
-    }
-
-    private static void Combine(Matrix polynomials, Matrix source, Matrix target)
-    {
-        for (int f = 0; f < polynomials.Rows; f++)
         {
-            for (int c = 0; c < source.Columns; c++)
-                target[f, c] = 0;
-            for (int m = 0; m < polynomials.Columns; m++)
+            Array.Clear(half, 0, rows * b.Size);
+            foreach (var (function, monomial, weight) in Harmonics[b.L])
             {
-                double weight = polynomials[f, m];
-                for (int c = 0; weight != 0 && c < source.Columns; c++)
-                    target[f, c] += weight * source[m, c];
+                for (int row = 0; row < rows; row++)
+                    half[(row * b.Size) + function] += weight * cartesian[(row * columns) + monomial];
             }
         }
+
+        for (int f = 0; !a.IsPure && f < rows; f++)
+            mixed.AsSpan(f * block.Columns, block.Columns).CopyTo(block.Row(f));
+        foreach (var (function, monomial, weight) in a.IsPure ? Harmonics[a.L] : [])
+        {
+            Span<double> to = block.Row(function), from = mixed.AsSpan(monomial * to.Length, to.Length);
+            for (int c = 0; c < to.Length; c++)
+                to[c] += weight * from[c];
+        }
+    }
+
+    private static (int Function, int Monomial, double Weight)[] NonZeroTerms(int l)
+    {
+        var polynomials = Angular.Polynomials(l, pure: true);
+        var terms = new List<(int, int, double)>();
+        for (int f = 0; f < polynomials.Rows; f++)
+        {
+            for (int m = 0; m < polynomials.Columns; m++)
+            {
+                if (polynomials[f, m] != 0)
+                    terms.Add((f, m, polynomials[f, m]));
+            }
+        }
+
+        return [.. terms];
     }
 }

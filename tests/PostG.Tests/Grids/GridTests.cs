@@ -19,7 +19,7 @@ public class GridTests
         double beyond = 0;
         for (int trial = 0; trial < 20; trial++)
         {
-            Point3 axis = new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+            var axis = Noise(random);
             var means = new double[rule.Degree + 2];
             foreach (var (n, weight) in rule.Directions.Zip(rule.Weights))
             {
@@ -68,5 +68,83 @@ public class GridTests
         }
 
         Assert.Equal(1, sum / Math.Pow(Math.PI, 1.5), 1e-6);
+    }
+
+    [Fact]
+    public void UnscreenedWeightsAreBeckesAmongManyAtoms()
+    {
+        var grid = Crowd();
+        var (batch, partition) = (new PointBatch(grid.Centres), new BeckePartition<Simd512>(grid, screened: false));
+        double Cell(Point3 at, Point3 own) => grid.Centres.Where(other => other != own).Aggregate(1.0, (product, other) =>
+        {
+            double mu = ((at - own).Length - (at - other).Length) / (own - other).Length;
+            return product * (1 - Enumerable.Range(0, 4).Aggregate(mu, (f, _) => (1.5 * f) - (0.5 * f * f * f))) / 2;
+        });
+        for (int index = 0; index < grid.Batches; index += 31)
+        {
+            int owner = grid.Load(index, batch);
+            var expected = Enumerable.Range(0, batch.Count).Where(p => p % 5 == 0)
+                .Select(p => (At: batch[p], Weight: Cell(batch[p], grid.Centres[owner]) / grid.Centres.Sum(c => Cell(batch[p], c)))).ToList();
+            var weights = Shares(partition, batch, owner);
+            Assert.All(expected, point => Assert.Equal(point.Weight, weights.GetValueOrDefault(point.At), 1e-12));
+        }
+    }
+
+    [Fact]
+    public void ScreenedWeightsAddUpToOneAtEveryPoint()
+    {
+        var (grid, random) = (Crowd(), new Random(2));
+        var (batch, partition) = (new PointBatch(grid.Centres), new BeckePartition<Simd512>(grid, screened: true));
+        Point3[] points = [.. Enumerable.Range(0, PointBatch.Capacity).Select(p => grid.Centres[p % 80] + (Math.Pow(1.05, p - 60) * Noise(random)))];
+        var totals = points.ToDictionary(point => point, _ => 0.0);
+        foreach (int owner in grid.Owners)
+        {
+            foreach (var (p, point) in points.Index())
+                batch.Set(p, point, 1);
+            batch.Close(points.Length);
+            partition.Trim(batch, owner);
+            batch.DropWeightless();
+            foreach (var (point, share) in batch.Count > 0 ? Shares(partition, batch, owner) : [])
+                totals[point] += share;
+        }
+
+        Assert.All(totals.Values, total => Assert.Equal(1, total, 1e-12));
+    }
+
+    [Fact]
+    public void ALocatedBatchKnowsItsDistanceFromEveryAtom()
+    {
+        var grid = Crowd();
+        var batch = new PointBatch(grid.Centres);
+        for (int index = 0; index < grid.Batches; index += 17)
+        {
+            grid.Load(index, batch);
+            batch.Locate<Simd256>(exactWithin: 6);
+            foreach (var (a, centre) in grid.Centres.Index())
+            {
+                double[] distances = [.. Enumerable.Range(0, batch.Count).Select(p => (batch[p] - centre).Length)];
+                double slack = distances.Min() < 6 ? 1e-6 : 100;
+                Assert.InRange(distances.Min() - batch.Nearest[a], -1e-6, slack);
+                Assert.InRange(batch.Farthest[a] - distances.Max(), -1e-6, slack);
+            }
+        }
+    }
+
+    private static Point3 Noise(Random random) => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+
+    /// <summary>A shaken lattice of more atoms than one word has bits.</summary>
+    private static MolecularGrid Crowd()
+    {
+        var random = new Random(1);
+        return new([.. Enumerable.Range(0, 80).Select(i => new Atom(1, (2.5 * new Point3(i % 4, i / 4 % 4, i / 16)) + Noise(random)))],
+            GridSpec.Parse("20x26"), 1);
+    }
+
+    private static Dictionary<Point3, double> Shares(BeckePartition<Simd512> partition, PointBatch batch, int owner)
+    {
+        batch.Weight.Span[..batch.Count].Fill(1);
+        batch.Locate<Simd512>();
+        partition.Apply(batch, owner);
+        return Enumerable.Range(0, batch.Count).ToDictionary(p => batch[p], p => batch.Weight[p]);
     }
 }

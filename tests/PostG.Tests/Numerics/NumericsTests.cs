@@ -40,6 +40,44 @@ public class NumericsTests
         Assert.All(MatrixProduct.Of(factor.Transposed, factor).Data.Zip(gram.Data), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
     }
 
+    [Theory]
+    [InlineData(300, 700, 0, 1)]
+    [InlineData(300, 700, 40, 1)]
+    [InlineData(120, 130, 0, 1e-9)]
+    public void QrKeepsTheProductsOfTheColumnsWhateverTheirScale(int rows, int columns, int repeated, double smallest)
+    {
+        var a = Noise(rows, columns, new(rows));
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+                a[i, j] = i >= rows - repeated ? a[i % 7, j] : a[i, j] * Math.Pow(smallest, (double)i / rows);
+        }
+
+        var (r, pivots) = PivotedQr.Of(a, 1e-14, threads: 2);
+        Assert.InRange(r.Rows, smallest == 1 ? rows - repeated : rows / 2, rows - repeated);
+        Assert.All(MatrixProduct.Of(r.Transposed, r).Data.Zip(MatrixProduct.Of(a.Transposed, a).Data),
+            pair => Assert.Equal(pair.Second, pair.First, 1e-11));
+        Assert.All(Enumerable.Range(1, r.Rows - 1), k => Assert.Equal(0, r[k, pivots[k - 1]], 1e-10));
+    }
+
+    [Fact]
+    public unsafe void PlacesAreThoseOfThePlainFilterAtEveryLength()
+    {
+        var (random, keys, found) = (new Random(4), new AlignedBuffer(200), new int[200]);
+        for (int count = 0; count < 200; count++)
+        {
+            for (int i = 0; i < 200; i++)
+                keys[i] = random.Next(6);
+            fixed (int* places = found)
+                Assert.Equal(Enumerable.Range(0, count).Where(i => keys[i] is 2 or 3), found[..Places.Between(keys.Pointer, count, 1, 3, places)]);
+        }
+    }
+
+    [Fact]
+    public void TheRoughExponentialKeepsItsPromise() =>
+        Assert.All(Enumerable.Range(-6000, 6400).Select(n => n / 31.0),
+            x => Assert.Equal(1, Simd256.Sum(SimdMath.RoughExp<Simd256>(x)) / Simd256.Count / Math.Exp(x), 1e-8));
+
     [Fact]
     public void AFailingItemSurfacesFromTheLoop() =>
         Assert.Throws<InputException>(() => Workers.For(100, 2, i => _ = i == 57 ? throw new InputException("item") : i));
