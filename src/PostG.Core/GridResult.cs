@@ -23,8 +23,6 @@ internal sealed class GridResult
 
     public long Points { get; private init; }
 
-    public double PromolecularElectrons { get; private set; }
-
     /// <summary>The first atom too heavy to have a free atom, or null.</summary>
     public static Atom? WithoutFreeAtom(Wavefunction wavefunction) => wavefunction.Atoms.FirstOrDefault(a => a.AtomicNumber > FreeAtomTable.Heaviest);
 
@@ -51,7 +49,7 @@ internal sealed class GridResult
         for (int t = 0; t < terms.Length; t++)
         {
             if (t < kinds.Length)
-                (result.Moments[kinds[t]], result.PromolecularElectrons) = (moments[t].Moments(sums[t]), sums[t][^1]);
+                result.Moments[kinds[t]] = moments[t].Moments(sums[t]);
             for (int c = 0; terms[t] is ColumnTerm term && c < term.Size; c++)
                 result.Columns[term.Columns[c]] = sums[t][c] + 0;
         }

@@ -3,6 +3,7 @@ using PostG.Cli.Options;
 using PostG.Dispersion;
 using PostG.Formats;
 using PostG.Grids;
+using PostG.Numerics;
 
 namespace PostG.Cli.Classic;
 
@@ -25,18 +26,20 @@ internal static class ClassicCommand
         int threads = int.TryParse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0], CultureInfo.InvariantCulture, out int asked)
             && asked > 0
             ? asked : Environment.ProcessorCount;
-        var (wavefunction, result, unlisted) = RunOptions.Run(terminal, new() { Grid = GridSpec.Postg, Threads = threads }, options =>
+        var (wavefunction, result, promolecule, unlisted) = RunOptions.Run(terminal, new() { Grid = GridSpec.Postg, Threads = threads }, options =>
         {
             var read = OrbitalFile.Read(job.File, new() { Threads = threads });
             var volumes = job.Volumes.Completed(read.Atoms.Where(a => !a.IsGhost).Select(a => a.AtomicNumber), out int[] gaps);
-            return (read, Evaluator.Xdm(read, new(job.Damping, volumes) { Xcdm = job.Keywords.Contains("xcdm") }, options), gaps);
+            var xdm = Evaluator.Xdm(read, new(job.Damping, volumes) { Xcdm = job.Keywords.Contains("xcdm") }, options);
+            var count = new PromoleculeCount(read.Atoms, xdm.Settings.Moments.FreeAtoms, options.Grid, options.Execution);
+            return (read, xdm, options.Width.Run(count), gaps);
         });
         terminal.Warn(job.File, result.Warnings);
         if (unlisted.Length > 0)
             terminal.Warn(job.Volumes.Name, [$"it has no row for Z = {string.Join(", ", unlisted)}; the LSDA volume is used"]);
         if (wavefunction.ScfEnergy is null)
             terminal.Warn(job.File, ["the file holds no SCF energy, so the report gives 0 for it, and its total is the dispersion alone"]);
-        new ClassicReport(job, wavefunction, result, terminal.Out).Write();
+        new ClassicReport(job, wavefunction, result, promolecule, terminal.Out).Write();
         return 0;
     }
 

@@ -6,7 +6,7 @@ using static PostG.Cli.Classic.Fortran;
 namespace PostG.Cli.Classic;
 
 /// <summary>The Fortran postg's report: the labels, order, columns and number formats that scripts rely on. Ghosts have rows of zeros.</summary>
-internal sealed class ClassicReport(ClassicJob job, Wavefunction wavefunction, XdmResult result, TextWriter text)
+internal sealed class ClassicReport(ClassicJob job, Wavefunction wavefunction, XdmResult result, double promolecularElectrons, TextWriter text)
 {
     private readonly XdmModel model = result.Model;
 
@@ -89,7 +89,7 @@ internal sealed class ClassicReport(ClassicJob job, Wavefunction wavefunction, X
         text.WriteLine($"multiplicity  {wavefunction.Multiplicity,6}");
         text.WriteLine($"mesh size     {result.Grid.Points,10}");
         text.WriteLine($"nelec         {F(wavefunction.Electrons, 12, 6)}");
-        text.WriteLine($"nelec (promol) {F(result.Grid.PromolecularElectrons, 11, 6)}");
+        text.WriteLine($"nelec (promol) {F(promolecularElectrons, 11, 6)}");
         text.WriteLine($"nelec, alpha  {F(alpha, 12, 6)}");
         text.WriteLine($"nelec, beta   {F(beta, 12, 6)}");
         text.WriteLine($"nelec, total  {F(alpha + beta, 12, 6)}");

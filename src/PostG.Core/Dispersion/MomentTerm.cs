@@ -9,9 +9,7 @@ namespace PostG.Dispersion;
 /// <summary>Which moments to take: the free atoms of the Hirshfeld weights, and whether correlation adds to the dipole.</summary>
 internal readonly record struct MomentKind(FreeAtomSet FreeAtoms, bool Xcdm = false);
 
-/// <summary>
-/// Each atom's Hirshfeld share of Mₗ = Σσ ∫ ρσ [rˡ − max(r − dσ, 0)ˡ]², of ∫ ρr³ and of ∫ ρ; then the promolecule's electrons.
-/// </summary>
+/// <summary>Each atom's Hirshfeld share of Mₗ = Σσ ∫ ρσ [rˡ − max(r − dσ, 0)ˡ]², of ∫ ρr³ and of ∫ ρ.</summary>
 internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind kind) : GridTerm
 {
     private const int PerAtom = 5;
@@ -24,7 +22,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
     private readonly double[] envelope = Envelope(
         [.. atoms.Where(a => !a.IsGhost).Select(a => FreeAtomDensity.Of(a.AtomicNumber, kind.FreeAtoms)).Distinct()]);
 
-    public override int Size => (PerAtom * atoms.Count) + 1;
+    public override int Size => PerAtom * atoms.Count;
 
     public AtomMoments[] Moments(double[] sums) =>
     [
@@ -68,7 +66,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
             foreach (int a in points.AtomsWithin(points.Enclosure))
                 AddFreeAtom(a, points, vectors);
 
-            // Another atom's share of the electrons, and of the promolecule, is at most its density times the stake.
+            // Another atom's share of the electrons is at most its density times the stake.
             double least = Slack * batch.Threshold / Stake(batch);
             foreach (int a in points.AtomsWithin(least > 0 ? FallingTable.FirstAtMost(term.envelope, least) : double.MaxValue))
             {
@@ -77,16 +75,13 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
                     AddFreeAtom(a, points, vectors);
             }
 
-            T promolecular = 0.0;
             for (int v = 0; v < vectors; v++)
             {
-                promolecular = T.Fma(batch.Weight(v), total[v], promolecular);
                 T inverse = 1.0 / T.Max(total[v], 1e-100);
                 for (int spin = 0; spin < batch.Spins.Length; spin++)
                     Row(electrons, spin)[v] *= inverse;
             }
 
-            sums[^1] += T.Sum(promolecular);
             for (int n = 0; n < near.Count; n++)
                 AddAtom(n, batch.Spins.Length, vectors, sums.Slice(PerAtom * near[n], PerAtom));
         }
@@ -109,14 +104,15 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
             }
         }
 
-        /// <summary>Σ w [1 + (1 + d²) ρ/ρ_pro], with the promolecule so far. Far from an atom its moments grow as d².</summary>
+        /// <summary>Σ w [1 + (1 + d²) ρ/ρ_pro], with the promolecule so far. Far from an atom its moments grow as d²; the 1 is a margin.</summary>
         private double Stake(ModelBatch<T> batch)
         {
             T ratios = 0.0;
             for (int spin = 0; spin < batch.Spins.Length; spin++)
             {
+                T* weighted = Row(electrons, spin), dipole = Row(dipoles, spin), floor = promolecule.As<T>();
                 for (int v = 0; v < batch.Vectors; v++)
-                    ratios += Row(electrons, spin)[v] * T.Fma(Row(dipoles, spin)[v], Row(dipoles, spin)[v], 1.0) / T.Max(promolecule.As<T>()[v], 1e-100);
+                    ratios += weighted[v] * T.Fma(dipole[v], dipole[v], 1.0) / T.Max(floor[v], 1e-100);
             }
 
             return batch.Points.TotalWeight + T.Sum(ratios);

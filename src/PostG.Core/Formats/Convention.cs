@@ -124,7 +124,8 @@ internal sealed record CoefficientMap(int[] Places, double[] Factors)
     public Matrix Apply(IReadOnlyList<RawOrbital> orbitals)
     {
         // Orbitals that are already the rows of one matrix, in PostG's own form, need no copy.
-        if (ChangesNothing && CoefficientStore.Runs(orbitals.Select(o => o.Coefficients.GetValueOrDefault())) is [var run] && run.Columns == Places.Length)
+        var rows = orbitals.Select(o => o.Coefficients.GetValueOrDefault());
+        if (ChangesNothing && CoefficientStore.Runs(rows) is [var run] && run.Columns == Places.Length)
             return run;
         var matrix = new Matrix(orbitals.Count, Places.Length);
         for (int o = 0; o < orbitals.Count; o++)

@@ -35,13 +35,15 @@ internal static unsafe class Places
         if (!Vector512.IsHardwareAccelerated)
             return Four(keys, above, upTo) | (Four(keys + 4, above, upTo) << 4);
         var key = Vector512.Load(keys);
-        return (Vector512.LessThan(Vector512.Create(above), key) & Vector512.LessThanOrEqual(key, Vector512.Create(upTo))).ExtractMostSignificantBits();
+        var passed = Vector512.LessThan(Vector512.Create(above), key) & Vector512.LessThanOrEqual(key, Vector512.Create(upTo));
+        return passed.ExtractMostSignificantBits();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Four(double* keys, double above, double upTo)
     {
         var key = Vector256.Load(keys);
-        return (Vector256.LessThan(Vector256.Create(above), key) & Vector256.LessThanOrEqual(key, Vector256.Create(upTo))).ExtractMostSignificantBits();
+        var passed = Vector256.LessThan(Vector256.Create(above), key) & Vector256.LessThanOrEqual(key, Vector256.Create(upTo));
+        return passed.ExtractMostSignificantBits();
     }
 }

@@ -34,7 +34,8 @@ internal static class SimdMath
     {
         x = T.Max(x, -230.0);
         T shifted = T.Fma(x, 1.4426950408889634, RoundingShift), r = T.Fma(shifted - RoundingShift, -0.6931471805599453, x), r2 = r * r;
-        T even = T.Fma(T.Fma(T.Fma(r2, 1.0 / 720, 1.0 / 24), r2, 0.5), r2, 1.0), odd = T.Fma(T.Fma(T.Fma(r2, 1.0 / 5040, 1.0 / 120), r2, 1.0 / 6), r2, 1.0);
+        T even = T.Fma(T.Fma(T.Fma(r2, 1.0 / 720, 1.0 / 24), r2, 0.5), r2, 1.0);
+        T odd = T.Fma(T.Fma(T.Fma(r2, 1.0 / 5040, 1.0 / 120), r2, 1.0 / 6), r2, 1.0);
         return T.Fma(odd, r, even) * T.ShiftIntoExponent(shifted);
     }
 

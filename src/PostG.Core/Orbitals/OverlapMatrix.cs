@@ -70,7 +70,8 @@ internal sealed class OverlapMatrix
     private List<(int Row, int Column)> Allocate()
     {
         var meeting = new int[blocks.Length][];
-        Workers.For(blocks.Length, blocks.Length > 16 ? threads : 1, i => meeting[i] = [.. Enumerable.Range(0, i + 1).Where(j => Meet(blocks[i], blocks[j]))]);
+        Workers.For(blocks.Length, blocks.Length > 16 ? threads : 1,
+            i => meeting[i] = [.. Enumerable.Range(0, i + 1).Where(j => Meet(blocks[i], blocks[j]))]);
         List<(int Row, int Column)> pairs = [.. meeting.SelectMany((columns, i) => columns.Select(j => (i, j)))];
         long left = pairs.Sum(pair => (long)blocks[pair.Row].Size * blocks[pair.Column].Size);
         var (array, used) = (Array.Empty<double>(), 0);

@@ -8,7 +8,8 @@ internal sealed class ShellOverlap(Basis basis)
     /// <summary>Two normalised primitives whose product has the factor exp(−32) ≈ 1e-14 do not meet.</summary>
     public const double Apart = 32;
     private const int Side = Shell.HighestL + 3, Table = Side * Side, Largest = 21 * 21;
-    private static readonly (int Function, int Monomial, double Weight)[][] Harmonics = [.. Enumerable.Range(0, Shell.HighestL + 1).Select(NonZeroTerms)];
+    private static readonly (int Function, int Monomial, double Weight)[][] Harmonics =
+        [.. Enumerable.Range(0, Shell.HighestL + 1).Select(NonZeroTerms)];
 
     private readonly double[] axes = new double[3 * Table], cartesian = new double[Largest], half = new double[Largest];
 

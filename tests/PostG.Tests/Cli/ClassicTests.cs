@@ -35,6 +35,15 @@ public partial class ClassicTests
     }
 
     [Fact]
+    public void ThePromoleculeIsCountedWhereTheMoleculeHasNoElectrons()
+    {
+        using var scratch = new Scratch();
+        string file = scratch.Write("apart.molden", "[Atoms] AU\nHe 1 2 0 0 0\nH 2 1 0 0 40\n[GTO]\n1 0\ns 1\n0.8 1\n[MO]\nOccup=2\n1 1\n");
+        string line = Run.Ok("0.4", "2.7", file).Out.Split('\n').Single(text => text.StartsWith("nelec (promol)", StringComparison.Ordinal));
+        Assert.Equal(3, EmbeddedTable.Number(Number().Match(line).Value), 1e-4);
+    }
+
+    [Fact]
     public void ColumnsStayApartPastAThousandAtoms()
     {
         using var scratch = new Scratch();
@@ -45,7 +54,7 @@ public partial class ClassicTests
         var settings = new XdmSettings(new PostG.Dispersion.AtomicNumberDamping(1e5), PostG.Dispersion.FreeVolumes.Lsda);
         using var tail = new LinesWith("1000");
         new PostG.Cli.Classic.ClassicReport(new(file, settings.Damping, settings.Volumes, null, []), wavefunction,
-            Evaluator.Xdm(wavefunction, settings, Samples.Quick), tail).Write();
+            Evaluator.Xdm(wavefunction, settings, Samples.Quick), promolecularElectrons: 4, tail).Write();
         Assert.Contains(tail.Lines, line => line.StartsWith("1000 1001  3.000000E+01  ", StringComparison.Ordinal));
         Assert.Contains(tail.Lines, line => line.StartsWith("1001   3 1000   3  ", StringComparison.Ordinal));
     }
