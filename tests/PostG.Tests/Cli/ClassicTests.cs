@@ -38,9 +38,9 @@ public partial class ClassicTests
     public void ThePromoleculeIsCountedWhereTheMoleculeHasNoElectrons()
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("apart.molden", "[Atoms] AU\nHe 1 2 0 0 0\nH 2 1 0 0 40\n[GTO]\n1 0\ns 1\n0.8 1\n[MO]\nOccup=2\n1 1\n");
+        string file = scratch.Write("shrunken.molden", "[Atoms] AU\nHe 1 2 0 0 0\n[GTO]\n1 0\ns 1\n5 1\n[MO]\nOccup=2\n1 1\n");
         string line = Run.Ok("0.4", "2.7", file).Out.Split('\n').Single(text => text.StartsWith("nelec (promol)", StringComparison.Ordinal));
-        Assert.Equal(3, EmbeddedTable.Number(Number().Match(line).Value), 1e-4);
+        Assert.Equal(2, EmbeddedTable.Number(Number().Match(line).Value), 1e-4);
     }
 
     [Fact]
