@@ -13,34 +13,17 @@ internal static class AtomicFile
     {
         CheckWritable(path);
 
-        // Renaming onto a link would replace the link and not the file behind it.
-        string target = Behind(path);
-        bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
-            && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal);
-        string partial = isDevice ? path : $"{target}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}{PartialSuffix}";
         try
         {
-            using (var stream = new FileStream(partial, isDevice ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
-            using (var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" })
-            {
-                if (!isDevice && File.Exists(target) && !OperatingSystem.IsWindows())
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                write(writer);
-                writer.Flush();
-                stream.Flush(flushToDisk: !isDevice);
-            }
-
-            if (!isDevice)
-                File.Move(partial, target, overwrite: true);
+            using var channel = OpenChannel(path);
+            if (channel is null)
+                Replace(Behind(path), write);
+            else
+                WriteText(channel, write);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new IOException($"{path}: cannot be written: {error.Message.Split(" : ")[0]}", error);
-        }
-        finally
-        {
-            if (!isDevice && File.Exists(partial))
-                File.Delete(partial);
         }
     }
 
@@ -58,5 +41,50 @@ internal static class AtomicFile
             throw new InputException(path, "the output must be a file, not a folder");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
             throw new InputException(path, "the folder for this output does not exist");
+    }
+
+    /// <summary>Opens a device or a named pipe, which must be written to and not replaced; null for an ordinary file.</summary>
+    private static FileStream? OpenChannel(string path)
+    {
+        string full = Path.GetFullPath(path);
+        bool isDevice = full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+        // A pipe looks like an empty file, but cannot seek.
+        if (!isDevice && new FileInfo(Behind(path)) is not { Exists: true, Length: 0, IsReadOnly: false })
+            return null;
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (isDevice || !stream.CanSeek)
+            return stream;
+        stream.Dispose();
+        return null;
+    }
+
+    // The target is the file behind any link, since renaming onto a link would replace the link.
+    private static void Replace(string target, Action<TextWriter> write)
+    {
+        string partial = $"{target}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}{PartialSuffix}";
+        try
+        {
+            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
+            {
+                if (File.Exists(target) && !OperatingSystem.IsWindows())
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                WriteText(stream, write);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(partial))
+                File.Delete(partial);
+        }
+    }
+
+    private static void WriteText(Stream stream, Action<TextWriter> write)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
     }
 }

@@ -38,6 +38,17 @@ public sealed class GrimmeTests : IDisposable
         Run.Fails(1, "made with s6 = 0.4377, but the functional has 0.477", [.. Energy("revdod-pbep86-d3bj"), "--import", json]);
     }
 
+    [Fact]
+    public void TheOtherModelsJsonDoesNotPassInSilence()
+    {
+        string[] Importing(string functional, string members) =>
+            [.. Energy(functional), "--import", scratch.Write("other.json", $$"""{"energy": -1.5E-03, {{members}} }""")];
+        Run.Fails(1, "made by dftd4", Importing("revdsd-pbep86-d3bj", "\"partial charges\": [0]"));
+        Run.Fails(1, "made with zero damping", Importing("revdsd-pbep86-d3bj", "\"damping parameters\": {\"damping\": \"zero\"}"));
+        Assert.Contains("looks like the output of s-dftd3",
+            Run.Ok(Importing("revdsd-pbep86-d4", "\"damping parameters\": {\"damping\": \"rational\"}")).Error, StringComparison.Ordinal);
+    }
+
     public void Dispose()
     {
         Environment.SetEnvironmentVariable("PATH", path);
@@ -46,9 +57,4 @@ public sealed class GrimmeTests : IDisposable
 
     private static string[] Energy(string functional) =>
         ["energy", Samples.Path("water_ghost.molden"), "--grid", "postg", "--functional", functional];
-
-    private sealed class OnUnixAttribute : FactAttribute
-    {
-        public OnUnixAttribute() => Skip = OperatingSystem.IsWindows() ? "the stand-in programs are shell scripts" : null;
-    }
 }
