@@ -2,9 +2,21 @@ using System.Runtime.CompilerServices;
 
 namespace PostG.Numerics;
 
-/// <summary>Pinned doubles that start on a cache line. Its pointers are good while the buffer is reachable and has not grown.</summary>
+/// <summary>
+/// Pinned doubles that start on a cache line. Its pointers are good while the buffer is reachable and has not grown.
+/// A core prefetches past the end of what it reads, and so would keep taking a neighbouring buffer away from another core.
+/// Each thread therefore cuts its buffers from blocks of its own, which have an unused margin at each end.
+/// </summary>
 internal sealed unsafe class AlignedBuffer
 {
+    private const int Margin = 1024, BlockLength = 1 << 15;
+
+    [ThreadStatic]
+    private static double[]? block;
+
+    [ThreadStatic]
+    private static int blockUsed;
+
     private double[] storage = [];
     private int start;
 
@@ -27,9 +39,25 @@ internal sealed unsafe class AlignedBuffer
         if (length <= Length)
             return;
         Length = Math.Max(length, Length + (Length / 2));
-        storage = GC.AllocateArray<double>(Length + 8, pinned: true);
-        double* first = (double*)Unsafe.AsPointer(ref storage[0]);
-        start = (int)((-(long)first & 63) / sizeof(double));
-        Pointer = first + start;
+        int room = Simd.RoundUp(Length + 1, Simd.MaxCount);
+        if (room > BlockLength / 4)
+        {
+            (storage, start) = Allocate(room);
+        }
+        else
+        {
+            if (block is null || blockUsed + room > block.Length - Margin)
+                (block, blockUsed) = Allocate(BlockLength);
+            (storage, start) = (block, blockUsed);
+            blockUsed += room;
+        }
+
+        Pointer = (double*)Unsafe.AsPointer(ref storage[start]);
+    }
+
+    private static (double[] Array, int Start) Allocate(int length)
+    {
+        var array = GC.AllocateArray<double>(length + Simd.MaxCount + (2 * Margin), pinned: true);
+        return (array, Margin + (int)((-(long)Unsafe.AsPointer(ref array[Margin]) & 63) / sizeof(double)));
     }
 }
