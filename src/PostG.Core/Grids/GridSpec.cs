@@ -8,6 +8,7 @@ public sealed class GridSpec
 {
     private const int MostRadial = 2000;
     private const double Beyond = double.MaxValue;
+    private readonly AtomicGrid?[] built = new AtomicGrid[Elements.Last + 1];
     private readonly int[] radialByPeriod;
     private readonly (double Within, int Points)[] spheres, hydrogenSpheres;
 
@@ -70,6 +71,9 @@ public sealed class GridSpec
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>Kept once it is built, since ordering its points is a tenth of a small molecule's time.</summary>
+    internal AtomicGrid GridOf(int z) => built[z] ??= new(this, z);
 
     internal int RadialPoints(int z) => radialByPeriod[Math.Min(Elements.Period(z), radialByPeriod.Length) - 1];
 

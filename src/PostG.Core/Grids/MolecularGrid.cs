@@ -42,9 +42,8 @@ internal sealed unsafe class MolecularGrid
         }
 
         int[] numbers = Array.ConvertAll(Owners, i => Math.Max(atoms[i].AtomicNumber, 1)), elements = [.. numbers.Distinct()];
-        var byElement = new AtomicGrid[Atoms.Elements.Last + 1];
-        Workers.For(elements.Length, threads, e => byElement[elements[e]] = new(spec, elements[e]));
-        grids = Array.ConvertAll(numbers, z => byElement[z]);
+        Workers.For(elements.Length, threads, e => spec.GridOf(elements[e]));
+        grids = Array.ConvertAll(numbers, spec.GridOf);
         firstBatch = new int[Owners.Length + 1];
         for (int i = 0; i < Owners.Length; i++)
             firstBatch[i + 1] = firstBatch[i] + grids[i].Batches;
