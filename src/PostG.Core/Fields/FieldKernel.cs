@@ -11,13 +11,14 @@ internal sealed unsafe class FieldKernel<T>
     private const int Five = MatrixTile.Vectors, PanelVectors = MatrixTile.Rows * Five;
     private readonly FieldSource source;
     private readonly BatchPlan plan;
+    private readonly PackedTerms packed;
     private readonly BasisKernel<T> basis;
     private readonly List<Range> ranges = [];
-    private readonly AlignedBuffer chi = new(BatchPlan.SlabFunctions * Five * T.Count), psi = new();
+    private readonly AlignedBuffer chi = new(PackedTerms.SlabFunctions * Five * T.Count), psi = new();
 
     public FieldKernel(FieldSource source)
     {
-        (this.source, plan, basis) = (source, new(source), new(source));
+        (this.source, plan, packed, basis) = (source, new(source), new(source), new(source));
         Alpha = new SpinFields<T>[PointBatch.Capacity / T.Count];
         Beta = source.IsClosedShell ? Alpha : new SpinFields<T>[Alpha.Length];
     }
@@ -36,23 +37,24 @@ internal sealed unsafe class FieldKernel<T>
     public bool Plan(PointBatch batch, double threshold)
     {
         plan.Build<T>(batch, threshold);
-        Operations = 2.0 * PanelVectors * plan.Terms * batch.Count;
-        return plan.Terms > 0;
+        packed.Pack<T>(plan);
+        Operations = 2.0 * PanelVectors * packed.Count * batch.Count;
+        return packed.Count > 0;
     }
 
     public void Evaluate(PointBatch batch)
     {
         psi.Reserve(plan.Panels.Count * PanelVectors * T.Count);
         var shells = CollectionsMarshal.AsSpan(plan.Shells);
-        var slabs = CollectionsMarshal.AsSpan(plan.Slabs);
+        var slabs = CollectionsMarshal.AsSpan(packed.Slabs);
         basis.Clear();
         ranges.Clear();
         foreach (var slab in slabs)
             ranges.Add(basis.Add(shells[slab.FirstShell..slab.EndShell]));
-        var products = CollectionsMarshal.AsSpan(plan.Products);
+        var products = CollectionsMarshal.AsSpan(packed.Products);
         T* values = chi.As<T>(), orbitals = psi.As<T>();
-        double* coefficients = plan.Coefficients.Pointer;
-        fixed (int* functions = plan.Functions)
+        double* coefficients = packed.Coefficients.Pointer;
+        fixed (int* functions = packed.Functions)
         {
             for (int v = 0, vectors = batch.Vectors<T>(); v < vectors; v++)
             {

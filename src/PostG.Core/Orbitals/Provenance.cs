@@ -20,7 +20,10 @@ public sealed record Provenance
     /// <summary>Guesses and doubts. Show these to the user.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The largest element of ⟨ψᵢ|ψⱼ⟩ − δᵢⱼ over the occupied orbitals.</summary>
+    /// <summary>
+    /// The largest element of ⟨ψᵢ|ψⱼ⟩ − δᵢⱼ over the occupied orbitals. Where there are over 300 and all are shown to be under 1e-4,
+    /// it is taken over the eight worst.
+    /// </summary>
     public double OrthonormalityError { get; internal init; }
 
     /// <summary>Cartesian primitives, as a wfn file counts them.</summary>
