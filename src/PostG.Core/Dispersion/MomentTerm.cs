@@ -123,14 +123,7 @@ internal sealed unsafe class MomentTerm(IReadOnlyList<Atom> atoms, MomentKind ki
             if (term.freeAtoms[atom] is not { } density)
                 return;
             T* r = Row(distances, near.Count), free = Row(densities, near.Count), total = promolecule.As<T>();
-            T* x = points.X.As<T>(), y = points.Y.As<T>(), z = points.Z.As<T>();
-            T atomX = term.centres[atom].X, atomY = term.centres[atom].Y, atomZ = term.centres[atom].Z;
-            for (int v = 0; v < vectors; v++)
-            {
-                T dx = x[v] - atomX, dy = y[v] - atomY, dz = z[v] - atomZ;
-                r[v] = T.Sqrt(T.Fma(dx, dx, T.Fma(dy, dy, dz * dz)));
-            }
-
+            points.Distances(term.centres[atom], r);
             density.At(r, free, vectors, points.Nearest[atom]);
             for (int v = 0; v < vectors; v++)
                 total[v] += free[v];

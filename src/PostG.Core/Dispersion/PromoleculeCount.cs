@@ -44,8 +44,7 @@ internal sealed unsafe class PromoleculeCount(IReadOnlyList<Atom> atoms, FreeAto
         {
             if (freeAtoms[a] is not { } free || free.At(points.Nearest[a]) * points.TotalWeight < Negligible)
                 continue;
-            for (int v = 0; v < vectors; v++)
-                distances[v] = T.Sqrt(points.SquaredDistance<T>(v, grid.Centres[a]));
+            points.Distances(grid.Centres[a], distances);
             free.At(distances, densities, vectors, points.Nearest[a]);
             for (int v = 0; v < vectors; v++)
                 total = T.Fma(densities[v], points.Weight.As<T>()[v], total);

@@ -118,9 +118,8 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
         var value = new double[basis.Centres.Length];
         var functions = basis.Shells.Index().Where(s => s.Item.L == 0)
             .Select(s => (s.Item.Centre, Place: basis.Starts[s.Index], AtOrigin: s.Item.Coefficients.Sum())).ToArray();
-        foreach (var same in spins.GroupBy(set => set, ReferenceEqualityComparer.Instance))
+        foreach (var set in spins)
         {
-            var (set, times) = (same.First(), same.Count());
             for (int o = 0; o < set.Occupations.Length; o++)
             {
                 Array.Clear(value);
@@ -128,7 +127,7 @@ internal sealed class CoreInference(ParsedFile parsed, ReadOptions options)
                 foreach (var (centre, place, atOrigin) in functions)
                     value[centre] += atOrigin * row[place];
                 for (int a = 0; a < value.Length; a++)
-                    density[a] += times * set.Occupations[o] * value[a] * value[a];
+                    density[a] += set.Occupations[o] * value[a] * value[a];
             }
         }
 

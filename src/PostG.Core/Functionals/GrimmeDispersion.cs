@@ -61,18 +61,19 @@ internal sealed record GrimmeDispersion(string Model, double S6, double S8, doub
         }
     }
 
-    /// <summary>The energy in a JSON file of either program, refused if the file shows other parameters than these.</summary>
+    /// <summary>The energy in a JSON file of either program, refused if the file shows another model or other parameters.</summary>
     public double Import(string path, List<string> warnings) => JsonText.ReadFile(path, root =>
     {
         // Of the two programs, only dftd4 writes charges, and only s-dftd3 names its damping.
-        string? damping = root.Optional("damping parameters")?.Optional("damping")?.Text("damping");
+        var parameters = root.Optional("damping parameters");
+        string? damping = parameters?.Optional("damping")?.Text("damping");
         if (Model != "d4" && root.Optional("partial charges") is not null)
             throw new FormatException("it was made by dftd4, but the functional has D3(BJ), from s-dftd3");
         if (damping is not (null or "rational"))
             throw new FormatException($"it was made with {damping} damping, but the functional has rational (BJ) damping");
         if (Model == "d4" && damping is not null)
             warnings.Add($"{path} looks like the output of s-dftd3, but the functional has D4, from dftd4");
-        if (root.Optional("damping parameters") is not { } used)
+        if (parameters is not { } used)
         {
             warnings.Add($"{path} does not record its parameters, which must be {string.Join(' ', Parameters())}");
         }

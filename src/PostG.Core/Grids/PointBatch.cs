@@ -87,6 +87,14 @@ internal sealed unsafe class PointBatch(Point3[] centres)
         return T.Fma(x, x, T.Fma(y, y, z * z));
     }
 
+    /// <summary>Writes each point's distance from a place.</summary>
+    public void Distances<T>(Point3 from, T* distances)
+        where T : unmanaged, ISimd<T>
+    {
+        for (int v = 0, vectors = Vectors<T>(); v < vectors; v++)
+            distances[v] = T.Sqrt(SquaredDistance<T>(v, from));
+    }
+
     /// <summary>The atoms, in order, that may be within this distance of a point. The list holds until the next call.</summary>
     public ReadOnlySpan<int> AtomsWithin(double distance)
     {

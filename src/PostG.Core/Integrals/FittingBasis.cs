@@ -37,8 +37,7 @@ internal sealed class FittingBasis<T>
 
         Runs = [.. runs];
         var metric = Metric(places, centres, execution.Threads);
-        double[] diagonal = [.. Enumerable.Range(0, Columns).Select(i => metric[i, i])];
-        (var factor, pivots) = PivotedCholesky.Of(diagonal, rows => metric.Gather(rows), Columns, Dependent, execution.Threads);
+        (var factor, pivots) = PivotedCholesky.Of(metric, Columns, Dependent, execution.Threads);
         inverse = metric.Slice(0, Rank, 0, Rank);
         Invert(factor, execution.Threads);
     }

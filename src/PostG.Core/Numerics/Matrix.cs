@@ -36,6 +36,15 @@ internal readonly record struct Matrix(double[] Data, int Offset, int Rows, int 
         return result;
     }
 
+    /// <summary>A copy of a square matrix's diagonal.</summary>
+    public double[] Diagonal()
+    {
+        var diagonal = new double[Rows];
+        for (int i = 0; i < Rows; i++)
+            diagonal[i] = this[i, i];
+        return diagonal;
+    }
+
     public void Clear()
     {
         for (int i = 0; i < Rows; i++)

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace PostG.Numerics;
 
-/// <summary>A ≈ FᵀF for a positive semidefinite A, of which only the diagonal and the pivots' rows are ever formed.</summary>
+/// <summary>A ≈ FᵀF for a positive semidefinite A.</summary>
 /// <param name="Factor">One row per pivot.</param>
 /// <param name="Pivots">The index that each row eliminates; later rows are zero there.</param>
 internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
@@ -13,15 +13,15 @@ internal sealed record PivotedCholesky(Matrix Factor, int[] Pivots)
     private const int Block = 64;
 
     /// <summary>Stops at <paramref name="maxRank"/> rows, or when no diagonal element above <paramref name="tolerance"/> is left.</summary>
-    public static PivotedCholesky Of(double[] diagonal, Func<int[], Matrix> rowsOf, int maxRank, double tolerance, int threads)
+    public static PivotedCholesky Of(Matrix a, int maxRank, double tolerance, int threads)
     {
-        var left = (double[])diagonal.Clone();
+        double[] left = a.Diagonal();
         var factor = new Matrix(maxRank, left.Length);
         var pivots = new List<int>();
         while (pivots.Count < maxRank && Candidates(left, tolerance, Block) is { Length: > 0 } candidates)
         {
             int done = pivots.Count;
-            var rows = rowsOf(candidates);
+            var rows = a.Gather(candidates);
             var overlap = new Matrix(candidates.Length, done);
             for (int k = 0; k < done; k++)
             {

@@ -25,12 +25,11 @@ internal static class PivotedQr
             int done = pivots.Count;
             var residuals = work.Residuals(a, q.RowRange(0, done), r.RowRange(0, done), candidates);
             var gram = work.Products(residuals, residuals);
-            double[] sizes = [.. Enumerable.Range(0, gram.Rows).Select(i => gram[i, i])];
             double least = Math.Max(tolerance, PivotedCholesky.Slack * left[candidates[^1]]);
-            var block = PivotedCholesky.Of(sizes, rows => gram.Gather(rows), Math.Min(a.Rows - done, gram.Rows), least, threads);
+            var block = PivotedCholesky.Of(gram, Math.Min(a.Rows - done, gram.Rows), least, threads);
 
             // Subtraction leaves rounding errors behind, so the measured sizes take their place.
-            foreach (var (column, size) in candidates.Zip(sizes))
+            foreach (var (column, size) in candidates.Zip(gram.Diagonal()))
                 left[column] = size;
             Matrix directions = q.RowRange(done, block.Pivots.Length), added = r.RowRange(done, block.Pivots.Length);
             Orthonormalise(residuals, block, directions);

@@ -35,7 +35,7 @@ public class NumericsTests
     {
         var source = Noise(90, 200, new(1));
         var gram = MatrixProduct.Of(source.Transposed, source);
-        var (factor, _) = PivotedCholesky.Of([.. Enumerable.Range(0, 200).Select(i => gram[i, i])], rows => gram.Gather(rows), 200, 1e-9, 2);
+        var (factor, _) = PivotedCholesky.Of(gram, 200, 1e-9, 2);
         Assert.Equal(90, factor.Rows);
         Assert.All(MatrixProduct.Of(factor.Transposed, factor).Data.Zip(gram.Data), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
     }
